@@ -1,0 +1,110 @@
+using System.Collections;
+using System.ComponentModel;
+
+namespace OrmGen.Infrastructure;
+
+/// <summary>The four kinds of association. For generated code, not for applications.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum AssociationKind
+{
+    /// <summary>The owner holds the foreign key.</summary>
+    BelongsTo,
+
+    /// <summary>One target holds the foreign key.</summary>
+    HasOne,
+
+    /// <summary>Many targets hold the foreign key.</summary>
+    HasMany,
+
+    /// <summary>A join model holds both foreign keys.</summary>
+    BelongsToMany,
+}
+
+/// <summary>
+/// An association from its owner to a target. For generated code, not for applications. Other models are named late,
+/// because models refer to each other in cycles.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class AssociationMapping
+{
+    private protected AssociationMapping(string property, AssociationKind kind, Func<object, object?> get, Action<object, object?> set)
+    {
+        Property = property;
+        Kind = kind;
+        Get = get;
+        Set = set;
+    }
+
+    /// <summary>Returns the target model.</summary>
+    public required Func<ModelMapping> TargetModel { get; init; }
+
+    /// <summary>The owner's properties that the association matches on.</summary>
+    public required string[] OwnerProperties { get; init; }
+
+    /// <summary>The target's properties that the association matches on.</summary>
+    public required string[] TargetProperties { get; init; }
+
+    /// <summary>Returns the join model.</summary>
+    public Func<ModelMapping>? ThroughModel { get; init; }
+
+    /// <summary>The join model's properties that match <see cref="OwnerProperties"/>.</summary>
+    public string[] ThroughOwnerProperties { get; init; } = [];
+
+    /// <summary>The join model's properties that match <see cref="TargetProperties"/>.</summary>
+    public string[] ThroughTargetProperties { get; init; } = [];
+
+    /// <summary>The declared delete rule.</summary>
+    public ReferentialAction OnDelete { get; init; }
+
+    /// <summary>The declared update rule.</summary>
+    public ReferentialAction OnUpdate { get; init; }
+
+    /// <summary>When the foreign key is checked.</summary>
+    public Deferrable Deferrable { get; init; }
+
+    /// <summary>Whether the schema gets a foreign key constraint.</summary>
+    public bool Constraint { get; init; } = true;
+
+    internal int Id { get; } = ShapeIds.Next();
+
+    internal string Property { get; }
+
+    internal AssociationKind Kind { get; }
+
+    internal Func<object, object?> Get { get; }
+
+    internal Action<object, object?> Set { get; }
+
+    internal ModelMapping Owner { get; set; } = null!;
+
+    internal ModelMapping Target => field ??= TargetModel();
+
+    internal ModelMapping? Through => field ??= ThroughModel?.Invoke();
+
+    internal ColumnMapping[] OwnerKey => field ??= Owner.ColumnsOf(OwnerProperties);
+
+    internal ColumnMapping[] TargetKey => field ??= Target.ColumnsOf(TargetProperties);
+
+    internal ColumnMapping[] ThroughOwnerKey => field ??= Through!.ColumnsOf(ThroughOwnerProperties);
+
+    internal ColumnMapping[] ThroughTargetKey => field ??= Through!.ColumnsOf(ThroughTargetProperties);
+
+    internal bool IsToMany => Kind is AssociationKind.HasMany or AssociationKind.BelongsToMany;
+
+    internal string Description => $"{Owner.Name}.{Property}";
+
+    internal abstract IList CreateList();
+}
+
+/// <summary>An association to <typeparamref name="TTarget"/>. For generated code, not for applications.</summary>
+/// <param name="property">The property's name.</param>
+/// <param name="kind">The kind of association.</param>
+/// <param name="get">Reads the property of an owner.</param>
+/// <param name="set">Writes the property of an owner: a <typeparamref name="TTarget"/>, null, or a <c>List</c> of targets.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class AssociationMapping<TTarget>(string property, AssociationKind kind, Func<object, object?> get, Action<object, object?> set)
+    : AssociationMapping(property, kind, get, set)
+    where TTarget : class
+{
+    internal override IList CreateList() => new List<TTarget>();
+}

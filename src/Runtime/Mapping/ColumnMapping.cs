@@ -1,0 +1,166 @@
+using System.ComponentModel;
+
+namespace OrmGen.Infrastructure;
+
+/// <summary>Who gives a column its value. For generated code, not for applications.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum ValueGeneration
+{
+    /// <summary>The property, always.</summary>
+    None,
+
+    /// <summary>An integer or Guid key that is generated when the property is left at its default.</summary>
+    Key,
+
+    /// <summary>The database, when the row is inserted. The property is never written.</summary>
+    OnInsert,
+
+    /// <summary>The database, when the row is inserted or updated. The property is never written.</summary>
+    OnInsertOrUpdate,
+}
+
+/// <summary>One mapped property. For generated code, not for applications.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ColumnMapping
+{
+    private protected ColumnMapping(string property, string name, Storage storage)
+    {
+        Property = property;
+        Name = name;
+        Storage = storage;
+    }
+
+    /// <summary>Whether the column is part of the primary key.</summary>
+    public bool IsKey { get; init; }
+
+    /// <summary>Who gives the column its value.</summary>
+    public ValueGeneration Generation { get; init; }
+
+    /// <summary>The PostgreSQL type from <c>[Column(TypeName = ...)]</c>.</summary>
+    public string? TypeName { get; init; }
+
+    /// <summary>The schema default, as SQL.</summary>
+    public string? DefaultSql { get; init; }
+
+    /// <summary>The schema default, as something that the database works out.</summary>
+    public DatabaseDefault? DatabaseDefault { get; init; }
+
+    internal string Property { get; }
+
+    internal string Name { get; }
+
+    internal Storage Storage { get; }
+
+    internal ModelMapping Model { get; set; } = null!;
+
+    internal int Index { get; set; }
+
+    internal bool HasDefaultValue { get; private protected init; }
+
+    internal bool IsWritable => Generation is ValueGeneration.None or ValueGeneration.Key;
+
+    /// <summary>Names the column in an error message.</summary>
+    internal string Description => $"{Model.Name}.{Property} (column \"{Name}\" of table \"{Model.Table}\")";
+
+    /// <summary>Writes the model's value on its way into the column.</summary>
+    internal abstract void Store(ValueWriter writer, object model);
+
+    /// <summary>Writes the model's value to find a row by it.</summary>
+    internal abstract void WriteForLookup(ValueWriter writer, object model);
+
+    internal abstract void WriteDefaultValue(ValueWriter writer);
+
+    internal abstract bool IsUnset(object model);
+
+    internal abstract object? GetValue(object model);
+
+    internal abstract void SetValue(object model, object? value);
+
+    internal abstract object? ReadValue(RowReader row);
+
+    /// <summary>The model's value, safe from later edits inside it.</summary>
+    internal abstract object? CopyValue(object model);
+
+    /// <summary>A property value in the form that <see cref="CapturingWriter.Comparer"/> compares.</summary>
+    internal abstract object? StoredForm(object? value);
+
+    /// <summary>A parameter that holds a property value.</summary>
+    internal abstract ValueNode Parameter(object? value, bool storing = false);
+
+    /// <summary>One parameter that holds this column's value from each of the models.</summary>
+    internal abstract ValueNode ListParameter(IReadOnlyList<object> models);
+}
+
+/// <summary>One mapped property of type <typeparamref name="T"/>. For generated code, not for applications.</summary>
+/// <param name="property">The property's name.</param>
+/// <param name="name">The column's name.</param>
+/// <param name="type">How its values are stored.</param>
+/// <param name="get">Reads the property of a model.</param>
+/// <param name="set">Writes the property of a model.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ColumnMapping<T>(string property, string name, SqlType<T> type, Func<object, T> get, Action<object, T> set)
+    : ColumnMapping(property, name, type.Storage)
+{
+    /// <summary>How the column's values are stored.</summary>
+    public SqlType<T> Type { get; } = type;
+
+    /// <summary>The schema default, as a constant.</summary>
+    public T DefaultValue
+    {
+        get;
+        init
+        {
+            field = value;
+            HasDefaultValue = true;
+        }
+    } = default!;
+
+    internal override void Store(ValueWriter writer, object model) => Write(writer, get(model), storing: true);
+
+    internal override void WriteForLookup(ValueWriter writer, object model) => Write(writer, get(model), storing: false);
+
+    internal override void WriteDefaultValue(ValueWriter writer) => Write(writer, DefaultValue, storing: true);
+
+    internal override bool IsUnset(object model) => EqualityComparer<T>.Default.Equals(get(model), default);
+
+    internal override object? GetValue(object model) => get(model);
+
+    internal override void SetValue(object model, object? value) => set(model, (T)value!);
+
+    internal override object? ReadValue(RowReader row) => Type.Read(row);
+
+    internal override object? CopyValue(object model) => ValueNodes.Copy(Type, get(model), this);
+
+    internal override object? StoredForm(object? value)
+    {
+        var writer = new CapturingWriter();
+        Write(writer, (T)value!, storing: false);
+        return writer.Values[0];
+    }
+
+    internal override ValueNode Parameter(object? value, bool storing = false) =>
+        storing ? new StoredValueNode<T>(Type, (T)value!, this) : new ValueNode<T>(Type, (T)value!, this);
+
+    internal override ValueNode ListParameter(IReadOnlyList<object> models)
+    {
+        var values = new T[models.Count];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = get(models[i]);
+        }
+
+        return new ListNode<T>(Type, values, this);
+    }
+
+    private void Write(ValueWriter writer, T value, bool storing)
+    {
+        try
+        {
+            Type.WriteOrNull(writer, value, storing);
+        }
+        catch (ValueRefusedException refused)
+        {
+            throw refused.For(Description);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.ComponentModel;
+
+namespace OrmGen.Infrastructure;
+
+/// <summary>A model and its table. For generated code, not for applications.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ModelMapping
+{
+    private protected ModelMapping(string name, string? schema, string table, ColumnMapping[] columns, IndexMapping[] indexes, AssociationMapping[] associations)
+    {
+        Name = name;
+        Schema = schema;
+        Table = table;
+        Columns = columns;
+        Indexes = indexes;
+        Associations = associations;
+        Key = Array.FindAll(columns, column => column.IsKey);
+        for (var i = 0; i < columns.Length; i++)
+        {
+            columns[i].Model = this;
+            columns[i].Index = i;
+        }
+
+        foreach (var association in associations)
+        {
+            association.Owner = this;
+        }
+    }
+
+    internal int Id { get; } = ShapeIds.Next();
+
+    internal string Name { get; }
+
+    internal string? Schema { get; }
+
+    internal string Table { get; }
+
+    internal ColumnMapping[] Columns { get; }
+
+    internal ColumnMapping[] Key { get; }
+
+    internal IndexMapping[] Indexes { get; }
+
+    internal AssociationMapping[] Associations { get; }
+
+    /// <summary>The start of every query on this table.</summary>
+    internal FromClause From => field ??= new(this);
+
+    /// <summary>Stands for the table in nodes that the runtime builds itself, apart from any lambda's columns.</summary>
+    internal Source[] OwnSource => field ??= [new Source(this)];
+
+    /// <summary>Builds a model from the row's next values, which are its columns in order.</summary>
+    public abstract object Read(RowReader row);
+
+    /// <summary>Builds an empty model, for a join model that can be made from its two keys alone. Otherwise null.</summary>
+    public virtual object? CreateLink() => null;
+
+    internal ColumnMapping[] ColumnsOf(string[] properties) =>
+        Array.ConvertAll(properties, property => Array.Find(Columns, column => column.Property == property)!);
+
+    /// <summary>Whether at most one row can have given values, none of them null, in these columns.</summary>
+    internal bool IsUniqueOn(IReadOnlyCollection<ColumnMapping> columns) =>
+        (Key.Length > 0 && Key.All(columns.Contains))
+        || Indexes.Any(index => index is { IsUnique: true, Where: null } && index.Columns.All(columns.Contains));
+
+    internal ColumnMapping[] RequireKey(string purpose) => Key.Length > 0
+        ? Key
+        : throw new InvalidQueryException($"{Name} has no key, which {purpose} needs. Give it an Id or [Key] property, or use a filter with Where.");
+}
+
+/// <summary>A model, its table and its generated columns class. For generated code, not for applications.</summary>
+/// <typeparam name="TModel">The model.</typeparam>
+/// <typeparam name="TColumns">Its generated columns.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class ModelMapping<TModel, TColumns> : ModelMapping
+    where TModel : class
+    where TColumns : ModelColumns<TModel, TColumns>
+{
+    /// <summary>Describes the table. The columns are in the order that <see cref="ModelMapping.Read"/> takes them.</summary>
+    protected ModelMapping(
+        string name, string? schema, string table, ColumnMapping[] columns, IndexMapping[] indexes, AssociationMapping[] associations, Func<Source, TColumns> createColumns)
+        : base(name, schema, table, columns, indexes, associations)
+    {
+        ColumnSet = new TableColumnSet<TColumns>(this, createColumns, isOptional: false);
+    }
+
+    internal TableColumnSet<TColumns> ColumnSet { get; }
+}

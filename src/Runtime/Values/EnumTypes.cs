@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+
+namespace OrmGen.Internal;
+
+/// <summary>An enum stored as its underlying integer.</summary>
+internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNumber>.Default.Storage)
+    where TNumber : struct
+{
+    public override TEnum Read(RowReader row) => Unsafe.BitCast<TNumber, TEnum>(ScalarType<TNumber>.Default.Read(row));
+
+    internal override void Write(ValueWriter writer, TEnum value, bool storing) =>
+        ScalarType<TNumber>.Default.Write(writer, Unsafe.BitCast<TEnum, TNumber>(value), storing);
+}
+
+/// <summary>An enum stored as its member's name.</summary>
+internal sealed class NamedEnumType<T>(string[] names, T[] members, long[] values)
+    : SqlType<T>(new(ValueKind.Text) { Names = new(names, values) })
+    where T : struct, Enum
+{
+    public override T Read(RowReader row)
+    {
+        var name = row.ReadText();
+        var index = Array.IndexOf(names, name);
+        return index >= 0 ? members[index] : throw new InvalidCastException($"'{name}' is not one of {string.Join(", ", names)}.");
+    }
+
+    internal override void Write(ValueWriter writer, T value, bool storing)
+    {
+        var index = Array.IndexOf(members, value);
+        writer.WriteText(index >= 0
+            ? names[index]
+            : throw new ValueRefusedException($"is {value}, which has no name to store. Use one of {string.Join(", ", names)}."));
+    }
+}

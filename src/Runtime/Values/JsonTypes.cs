@@ -1,0 +1,73 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+
+namespace OrmGen.Internal;
+
+/// <summary>A value stored as a JSON document.</summary>
+internal abstract class JsonType<T>() : SqlType<T>(new(ValueKind.Json))
+{
+    public override T Read(RowReader row) =>
+        Parse(row.ReadJson()) ?? throw new InvalidCastException("It is a JSON null. Store SQL NULL for a missing document.");
+
+    internal override void Write(ValueWriter writer, T value, bool storing) => writer.WriteJson(StorableJson.Check(Text(value)));
+
+    internal override T Copy(T value) => Parse(Text(value))!;
+
+    protected abstract T? Parse(string json);
+
+    protected abstract string Format(T value);
+
+    private string Text(T value)
+    {
+        try
+        {
+            return Format(value);
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NotSupportedException)
+        {
+            throw new ValueRefusedException($"cannot be written as JSON: {error.Message}", error);
+        }
+    }
+}
+
+internal sealed class JsonNodeType<T> : JsonType<T>
+    where T : JsonNode
+{
+    public static readonly JsonNodeType<T> Default = new();
+
+    protected override T? Parse(string json) => (T?)JsonNode.Parse(json);
+
+    protected override string Format(T value) => StorableJson.Write(value, static (writer, node) => node.WriteTo(writer));
+}
+
+internal sealed class JsonElementType : JsonType<JsonElement>
+{
+    public static readonly JsonElementType Default = new();
+
+    protected override JsonElement Parse(string json) => JsonElement.Parse(json);
+
+    protected override string Format(JsonElement value) => StorableJson.Write(value, static (writer, element) => element.WriteTo(writer));
+}
+
+internal sealed class SerializedJsonType<T>(JsonSerializerOptions options) : JsonType<T>
+{
+    internal override object SerializerOptions => options;
+
+    // Looked up late, because a path that is only filtered on needs no type information.
+    private JsonTypeInfo<T> Info => field ??= (JsonTypeInfo<T>)options.GetTypeInfo(typeof(T));
+
+    public static SerializedJsonType<T> From(IJsonTypeInfoResolver resolver) => new(new JsonSerializerOptions(JsonSerializerDefaults.Web)
+    {
+        TypeInfoResolver = resolver,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+
+        // PostgreSQL reorders keys, which moves "$type" from the front.
+        AllowOutOfOrderMetadataProperties = true,
+    });
+
+    protected override T? Parse(string json) => JsonSerializer.Deserialize(json, Info);
+
+    protected override string Format(T value) => StorableJson.Write((value, Info), static (writer, item) => JsonSerializer.Serialize(writer, item.value, item.Info));
+}

@@ -1,0 +1,63 @@
+using System.ComponentModel;
+
+namespace OrmGen.Infrastructure;
+
+/// <summary>Moves values of one C# type to and from the database. For generated code, not for applications.</summary>
+/// <typeparam name="T">The C# type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class SqlType<T> : ISerializedType
+{
+    private protected SqlType(Storage storage)
+    {
+        Storage = storage;
+        Shape = storage.Shape;
+    }
+
+    internal Storage Storage { get; }
+
+    internal long Shape { get; }
+
+    /// <summary>The nullable form of this type, once it has been asked for.</summary>
+    internal object? NullableTwin { get; set; }
+
+    /// <summary>Whether a converter stands between the C# value and the stored one, which SQL functions would then miss.</summary>
+    internal virtual bool IsConverted => false;
+
+    internal virtual object? SerializerOptions => null;
+
+    object? ISerializedType.SerializerOptions => SerializerOptions;
+
+    /// <summary>Reads the row's next value.</summary>
+    public abstract T Read(RowReader row);
+
+    /// <summary>Writes a value that is not null. A value on its way into a column is <paramref name="storing"/>, and must fit it.</summary>
+    internal abstract void Write(ValueWriter writer, T value, bool storing);
+
+    /// <summary>Returns a value that later edits to <paramref name="value"/>, which is not null, cannot reach.</summary>
+    internal virtual T Copy(T value) => value;
+
+    internal T CopyOrNull(T value) => value is null ? value : Copy(value);
+
+    internal void WriteOrNull(ValueWriter writer, T value, bool storing)
+    {
+        if (value is null)
+        {
+            writer.WriteNull(Storage);
+        }
+        else
+        {
+            Write(writer, value, storing);
+        }
+    }
+
+    /// <summary>The same type, allowing NULL. Only for a <typeparamref name="T"/> that can hold null.</summary>
+    internal SqlType<T> AllowingNull() =>
+        Storage.IsNullable ? this : (SqlType<T>)(NullableTwin ??= new NullableReferenceType<T>(this));
+}
+
+/// <summary>Lets the parts of a <c>[Json]</c> column be serialized like the whole.</summary>
+internal interface ISerializedType
+{
+    /// <summary>Typed as object, so that an application without JSON columns can trim the serializer away.</summary>
+    object? SerializerOptions { get; }
+}

@@ -1,0 +1,74 @@
+namespace OrmGen.Internal;
+
+/// <summary>The kinds of value that every provider can store.</summary>
+internal enum ValueKind
+{
+    Boolean,
+    Int16,
+    Int32,
+    Int64,
+    Decimal,
+    Single,
+    Double,
+    Text,
+    Guid,
+    Bytes,
+    Instant,
+    WallClock,
+    Date,
+    Time,
+    Interval,
+    Json,
+    Array,
+    Range,
+}
+
+/// <summary>The database's side of a type. It is all that the compiler and the dialects know about a value.</summary>
+internal sealed record Storage(ValueKind Kind)
+{
+    public static readonly Storage Boolean = new(ValueKind.Boolean);
+
+    /// <summary>A condition, which can be unknown. Used as a value it becomes <c>IS TRUE</c>.</summary>
+    public static readonly Storage Predicate = new(ValueKind.Boolean) { IsPredicate = true };
+
+    public bool IsNullable { get; init; }
+
+    public bool IsPredicate { get; private init; }
+
+    public StorageFormat Format { get; init; }
+
+    /// <summary>The digits of a decimal, or 0 for no limit.</summary>
+    public int Precision { get; init; }
+
+    public int Scale { get; init; }
+
+    /// <summary>The code points of a text, or 0 for no limit.</summary>
+    public int MaxLength { get; init; }
+
+    /// <summary>The items of an array or the bounds of a range.</summary>
+    public Storage? Element { get; init; }
+
+    /// <summary>Set for an enum stored by name.</summary>
+    public EnumNames? Names { get; init; }
+
+    public bool IsInteger => Kind is ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64;
+
+    public bool IsNumber => Kind is >= ValueKind.Int16 and <= ValueKind.Double;
+
+    /// <summary>Packs everything that can change the SQL written for a value of this type.</summary>
+    public long Shape =>
+        OwnShape | (Element?.OwnShape ?? 0) << 11 | (long)Precision << 22 | (long)Scale << 32 | (long)(Names?.Id ?? 0) << 40;
+
+    private long OwnShape => (int)Kind | (int)Format << 5 | (IsNullable ? 1 << 9 : 0) | (IsPredicate ? 1 << 10 : 0);
+
+    public Storage OrNull() => IsNullable ? this : this with { IsNullable = true };
+
+    /// <summary>Whether values of both types can be compared and mixed without a cast.</summary>
+    public bool IsStoredLike(Storage other) => Kind == other.Kind && Format == other.Format;
+}
+
+/// <summary>The members of an enum that is stored by name, with the values that order them.</summary>
+internal sealed record EnumNames(string[] Names, long[] Values)
+{
+    public int Id { get; } = ShapeIds.Next();
+}
