@@ -1,0 +1,161 @@
+using static OrmGen.Generator.Names.Identifiers;
+using static OrmGen.Generator.Names.RuntimeNames;
+
+namespace OrmGen.Generator.Emit;
+
+/// <summary>Writes the class that describes a model to the runtime. It is nested in the model to reach its private members.</summary>
+internal static class MappingEmitter
+{
+    public static void Write(CodeWriter code, ModelSpec spec)
+    {
+        var model = spec.Model;
+        code.Summary($"Maps this model to table {CodeWriter.Code(spec.Schema is null ? spec.Table : $"{spec.Schema}.{spec.Table}")}. For generated code, not for applications.");
+        code.HideFromEditor();
+        using (code.Block($"public sealed class {ModelRef.MappingName} : {Infrastructure}.ModelMapping<{model.Type}, {model.Columns}>"))
+        {
+            foreach (var column in spec.Columns)
+            {
+                WriteColumn(code, model, column);
+            }
+
+            foreach (var association in spec.Associations)
+            {
+                WriteAssociation(code, model, association);
+            }
+
+            WriteInstance(code, spec);
+            WriteRead(code, spec);
+            if (spec.Link is { } link)
+            {
+                code.InheritDoc();
+                ConstructionEmitter.Write(code, "public override object CreateLink() =>", model.Type, link, []);
+            }
+
+            SetterEmitter.WriteAccessors(code, spec);
+            JsonPathsEmitter.WriteClasses(code, spec);
+        }
+    }
+
+    private static void WriteColumn(CodeWriter code, ModelRef model, ColumnSpec column)
+    {
+        code.Summary(ColumnsEmitter.Describe(column));
+        code.Line($"public static readonly {Infrastructure}.ColumnMapping<{column.Value.Type.Text}> {ModelRef.ColumnField(column.Property)} = new(");
+        WriteCreation(
+            code,
+            [
+                $"{Literal(column.Property)}, {Literal(column.Name)}, {column.Value.Factory}",
+                Getter(model, column.Property),
+                $"static (model, value) => {SetterEmitter.Assignment(column.Property, column.Setter, $"(({model.Type})model)", "value")}",
+            ],
+            [
+                column.IsKey ? "IsKey = true" : null,
+                column.Generation == ValueGeneration.None ? null : $"Generation = {Infrastructure}.ValueGeneration.{column.Generation}",
+                column.TypeName is null ? null : $"TypeName = {Literal(column.TypeName)}",
+                column.Default is null ? null : $"{column.Default.Member} = {column.Default.Expression}",
+            ]);
+    }
+
+    private static void WriteAssociation(CodeWriter code, ModelRef model, AssociationSpec association)
+    {
+        var target = association.Target;
+        var value = association.IsToMany ? $"(global::System.Collections.Generic.List<{target.Type}>)value!" : $"({target.Type})value!";
+        code.Summary(ColumnsEmitter.Describe(association));
+        code.Line($"public static readonly {Infrastructure}.AssociationMapping<{target.Type}> {ModelRef.AssociationField(association.Property)} = new(");
+        WriteCreation(
+            code,
+            [
+                $"{Literal(association.Property)}, {Infrastructure}.AssociationKind.{association.Kind}",
+                Getter(model, association.Property),
+                $"static (model, value) => {SetterEmitter.Assignment(association.Property, association.Setter, $"(({model.Type})model)", value)}",
+            ],
+            [
+                $"TargetModel = static () => {target.Mapping}.Instance",
+                $"OwnerProperties = {Literals(association.OwnerProperties)}",
+                $"TargetProperties = {Literals(association.TargetProperties)}",
+                association.Through is null ? null : $"ThroughModel = static () => {association.Through.Mapping}.Instance",
+                association.Through is null ? null : $"ThroughOwnerProperties = {Literals(association.ThroughOwnerProperties)}",
+                association.Through is null ? null : $"ThroughTargetProperties = {Literals(association.ThroughTargetProperties)}",
+                association.OnDelete is null ? null : $"OnDelete = {Api}.ReferentialAction.{association.OnDelete}",
+                association.OnUpdate is null ? null : $"OnUpdate = {Api}.ReferentialAction.{association.OnUpdate}",
+                association.Deferrable is null ? null : $"Deferrable = {Api}.Deferrable.{association.Deferrable}",
+                association.Constraint ? null : "Constraint = false",
+            ]);
+    }
+
+    private static string Getter(ModelRef model, string property) => $"static model => (({model.Type})model).{Escape(property)}";
+
+    private static void WriteCreation(CodeWriter code, string[] arguments, string?[] settings)
+    {
+        var present = settings.OfType<string>().ToList();
+        if (present.Count == 0)
+        {
+            code.List(arguments, ");");
+            return;
+        }
+
+        code.List(arguments, ")");
+        code.Line("{");
+        code.List(present, ",");
+        code.Line("};");
+    }
+
+    private static void WriteInstance(CodeWriter code, ModelSpec spec)
+    {
+        code.Summary("The one mapping. It is declared last, because static fields are set in order.");
+        code.Line($"public static readonly {ModelRef.MappingName} Instance = new();");
+        code.Gap();
+        code.Line($"private {ModelRef.MappingName}() : base(");
+        code.Continue($"{Literal(spec.Model.Name)}, schema: {Literal(spec.Schema)}, table: {Literal(spec.Table)},");
+        code.Continue($"columns: [{Fields(spec.Columns.Select(column => column.Property))}],");
+        code.Continue($"indexes: [{string.Join(", ", spec.Indexes.Select(Index))}],");
+        code.Continue($"associations: [{string.Join(", ", spec.Associations.Select(association => ModelRef.AssociationField(association.Property)))}],");
+        code.Continue($"static source => new {spec.Model.Columns}(source))");
+        code.Line("{");
+        code.Line("}");
+    }
+
+    private static string Index(IndexSpec index)
+    {
+        string?[] settings =
+        [
+            index.Name is null ? null : $"Name = {Literal(index.Name)}",
+            index.IsUnique ? "IsUnique = true" : null,
+            index.Descending.Count == 0 ? null : $"Descending = [{Fields(index.Descending)}]",
+            index.Where is null ? null : $"Where = {Literal(index.Where)}",
+            index.Method is null ? null : $"Method = {Api}.IndexMethod.{index.Method}",
+        ];
+        var initializer = string.Join(", ", settings.OfType<string>());
+        return $"new({Fields(index.Properties)})" + (initializer.Length == 0 ? "" : $" {{ {initializer} }}");
+    }
+
+    private static string Fields(IEnumerable<string> properties) => string.Join(", ", properties.Select(ModelRef.ColumnField));
+
+    private static void WriteRead(CodeWriter code, ModelSpec spec)
+    {
+        var locals = Locals(spec.Columns.Select(column => column.Property), ["row", "model", .. spec.Columns.Select(column => ModelRef.ColumnField(column.Property))]);
+        var values = spec.Columns.ToDictionary(column => column.Property, column => (locals[column.Property], column.Value.Type));
+        var unset = spec.Columns
+            .Where(column => !column.Setter.CanInitialize && spec.Construction.Arguments.All(argument => argument.Source != column.Property))
+            .ToList();
+
+        code.InheritDoc();
+        using (code.Block($"public override {spec.Model.Type} Read({Infrastructure}.RowReader row)"))
+        {
+            foreach (var column in spec.Columns)
+            {
+                code.Line($"var {locals[column.Property]} = {ModelRef.ColumnField(column.Property)}.Type.Read(row);");
+            }
+
+            ConstructionEmitter.Write(code, unset.Count == 0 ? "return" : "var model =", spec.Model.Type, spec.Construction, values);
+            foreach (var column in unset)
+            {
+                code.Line(SetterEmitter.Assignment(column.Property, column.Setter, "model", locals[column.Property]) + ";");
+            }
+
+            if (unset.Count > 0)
+            {
+                code.Line("return model;");
+            }
+        }
+    }
+}

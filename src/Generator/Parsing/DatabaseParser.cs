@@ -1,0 +1,116 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace OrmGen.Generator.Parsing;
+
+/// <summary>Parses a <c>[Database]</c>, and checks that its models fit together.</summary>
+internal static class DatabaseParser
+{
+    public const string BaseClass = "OrmGen.Database";
+
+    public static Parsed<DatabaseSpec> Parse(INamedTypeSymbol type, Catalog catalog)
+    {
+        var problems = new Problems(type);
+        var attribute = type.Find(AttributeNames.Database)!;
+        if (type.TypeKind != TypeKind.Class || !DeclarationParser.Check(type, "database", problems, mayBePrivate: true) || !CheckBaseClass(type, problems))
+        {
+            return new(null, problems.Found);
+        }
+
+        var listed = attribute.Argument().Items();
+        var models = listed.IsEmpty
+            ? ModelsIn(catalog.Compilation.Assembly.GlobalNamespace).OrderBy(model => model.Name, StringComparer.Ordinal).Select(model => catalog.Table(model).Value)
+            : listed.Select(item => catalog.ReferredTable(AttributeExtensions.Scalar(item) as ITypeSymbol, type.Name, attribute, problems));
+        var tables = models.OfType<ParsedTable>().Distinct().ToList();
+        CheckTableNames(type, tables, attribute, problems);
+        CheckAssociations(type, tables, attribute, catalog, problems);
+
+        var taken = MemberNames(type, catalog);
+        var properties = new List<TableSpec>();
+        foreach (var table in tables)
+        {
+            if (taken.Add(table.Names.Plural))
+            {
+                properties.Add(new(table.Names.Plural, table.Names.Table, table.Reference));
+            }
+            else
+            {
+                problems.Add(Rules.NameTaken, attribute, $"{type.Name}.{table.Names.Plural}", table.Declaration.DisplayName, "Choose another with [Model(Plural = ...)]");
+            }
+        }
+
+        var spec = new DatabaseSpec(DeclarationParser.Parse(type), !type.BaseType.DerivesFrom(BaseClass), NeedsConstructor(type), [.. properties]);
+        return new(spec, problems.Found);
+    }
+
+    private static bool CheckBaseClass(INamedTypeSymbol type, Problems problems)
+    {
+        var parent = type.BaseType;
+        var isUsable = !type.IsRecord && (parent is null or { SpecialType: SpecialType.System_Object } || parent.DerivesFrom(BaseClass))
+            && !parent.AndBaseTypes().Any(level => level.Has(AttributeNames.Database));
+        if (!isUsable && parent?.IsUnresolved() != true)
+        {
+            var reason = type.IsRecord ? "is a record" : $"derives from '{parent!.Name}'";
+            problems.Add(Rules.UnusableType, type, type.Name, "database", reason, "Make it a class without a base class");
+        }
+
+        return isUsable;
+    }
+
+    private static IEnumerable<INamedTypeSymbol> ModelsIn(INamespaceOrTypeSymbol container)
+    {
+        IEnumerable<INamespaceOrTypeSymbol> members = container is INamespaceSymbol space ? space.GetMembers() : container.GetTypeMembers();
+        return members.SelectMany(member => member is INamedTypeSymbol type && type.Has(AttributeNames.Model) ? ModelsIn(type).Prepend(type) : ModelsIn(member));
+    }
+
+    private static void CheckTableNames(INamedTypeSymbol type, List<ParsedTable> tables, AttributeData attribute, Problems problems)
+    {
+        var seen = new Dictionary<string, ParsedTable>(StringComparer.OrdinalIgnoreCase);
+        foreach (var table in tables)
+        {
+            var name = table.Names.Schema is { } schema ? $"{schema}.{table.Names.Table}" : table.Names.Table;
+            if (seen.TryGetValue(name, out var other))
+            {
+                problems.Add(Rules.DuplicateTable, attribute, other.Declaration.DisplayName, table.Declaration.DisplayName, name, type.Name);
+            }
+
+            seen[name] = table;
+        }
+    }
+
+    private static void CheckAssociations(INamedTypeSymbol type, List<ParsedTable> tables, AttributeData attribute, Catalog catalog, Problems problems)
+    {
+        var known = new HashSet<ITypeSymbol>(tables.Select(table => table.Symbol), SymbolEqualityComparer.Default);
+        foreach (var property in tables.SelectMany(table => table.Properties).Where(property => property.Attributes.Find(AttributeNames.NotMapped) is null))
+        {
+            foreach (var (association, kind) in AssociationParser.KindsOf(property))
+            {
+                ITypeSymbol?[] needed = [AssociationParser.TargetOf(property, kind), association.Argument().Scalar() as ITypeSymbol];
+                foreach (var model in needed.OfType<INamedTypeSymbol>())
+                {
+                    if (known.Add(model) && catalog.IsModel(model) && catalog.Table(model.OriginalDefinition).Value is not null)
+                    {
+                        problems.Add(Rules.ModelMissingFromDatabase, attribute, property.Description, model.Name, type.Name);
+                    }
+                }
+            }
+        }
+    }
+
+    private static HashSet<string> MemberNames(INamedTypeSymbol type, Catalog catalog)
+    {
+        var inherited = type.BaseType.AndBaseTypes().Concat(catalog.Compilation.GetTypeByMetadataName(BaseClass).AndBaseTypes())
+            .Append(catalog.Compilation.ObjectType)
+            .SelectMany(level => level.GetMembers())
+            .Where(member => member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
+        return [type.Name, .. type.GetMembers().Where(member => !GeneratedFiles.Declares(member)).Concat(inherited).Select(member => member.Name)];
+    }
+
+    /// <summary>False if the user wrote the same constructor, or a primary one, or has a base class that takes other arguments.</summary>
+    private static bool NeedsConstructor(INamedTypeSymbol type) =>
+        !type.InstanceConstructors.Any(constructor => TakesOptions(constructor)
+            || constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax))
+        && (!type.BaseType.DerivesFrom(BaseClass) || type.BaseType!.InstanceConstructors.Any(TakesOptions));
+
+    private static bool TakesOptions(IMethodSymbol constructor) =>
+        constructor.Parameters is [{ Type: INamedTypeSymbol { TypeArguments: [var options] } action }] && action.Is("System.Action") && options.Is("OrmGen.DatabaseOptions");
+}

@@ -1,0 +1,62 @@
+namespace OrmGen.Generator.Parsing;
+
+/// <summary>Completes a model: adds its associations, typed paths and construction to its table.</summary>
+internal static class ModelParser
+{
+    public static Parsed<ModelSpec> Parse(INamedTypeSymbol type, Catalog catalog)
+    {
+        var (table, diagnostics) = catalog.Table(type);
+        if (table?.Constructor is null)
+        {
+            return new(null, diagnostics);
+        }
+
+        var problems = new Problems(type);
+        var associations = AssociationParser.ParseAll(table, catalog, problems);
+        var json = new JsonShapeParser(catalog);
+        EquatableArray<ColumnSpec> columns = [.. table.Columns.Select(column => Complete(column, associations, json))];
+        var construction = ConstructionParser.Bind(
+            table.Constructor, table.Properties, columns.ToDictionary(column => column.Property, column => column.Setter.CanInitialize), catalog);
+
+        var spec = new ModelSpec
+        {
+            Declaration = table.Declaration,
+            Model = table.Reference,
+            Schema = table.Names.Schema,
+            Table = table.Names.Table,
+            Columns = columns,
+            Key = table.Key.Any(table.Rejected.Contains) ? [] : [.. table.Key],
+            Indexes = [.. table.Indexes],
+            Associations = [.. associations],
+            Construction = construction,
+            Link = Link(table, construction),
+            JsonClasses = json.Classes,
+            Registrations = [.. table.Columns.Select(column => RegistrationParser.ForColumn(column.Value, catalog)).OfType<RegistrationSpec>()],
+        };
+        return new(spec, [.. diagnostics, .. problems.Found]);
+    }
+
+    private static ColumnSpec Complete(ParsedColumn column, List<AssociationSpec> associations, JsonShapeParser json)
+    {
+        var spec = column.Spec;
+
+        // A key that is also a foreign key takes its value from the row that it refers to.
+        if (spec.Generation == ValueGeneration.Key
+            && associations.Exists(association => association.Kind == AssociationKind.BelongsTo && association.OwnerProperties.Contains(spec.Property)))
+        {
+            spec = spec with { Generation = ValueGeneration.None };
+        }
+
+        return column.Value.HasJsonPaths ? spec with { Json = json.Root(column.Value) } : spec;
+    }
+
+    private static ConstructionSpec? Link(ParsedTable table, ConstructionSpec construction)
+    {
+        var required = construction.Initializers.Where(binding => binding.Source is null || table.Column(binding.Source)!.Property.Symbol.IsRequired).ToList();
+        var needsOnlyKeys = construction.Arguments.Concat(required)
+            .All(binding => binding.Type.IsValueType || binding.Type.IsNullable || (table.Key.Length > 1 && table.Key.Contains(binding.Source)));
+        return needsOnlyKeys ? new([.. construction.Arguments.Select(WithDefault)], [.. required.Select(WithDefault)]) : null;
+
+        static BindingSpec WithDefault(BindingSpec binding) => binding with { Source = null };
+    }
+}

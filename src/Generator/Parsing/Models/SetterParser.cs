@@ -1,0 +1,59 @@
+namespace OrmGen.Generator.Parsing;
+
+/// <summary>Finds a way to write a property without reflection.</summary>
+internal static class SetterParser
+{
+    /// <summary>Null for a computed property, which has nowhere to keep a value.</summary>
+    public static SetterSpec? Parse(Property property, Catalog catalog)
+    {
+        if (property.Setter is not { } setter)
+        {
+            return HasBackingField(property.Symbol) ? new(CanInitialize: false, Accessor(property.Symbol, $"<{property.Name}>k__BackingField", isField: true)) : null;
+        }
+
+        var isAccessible = CanCall(setter, property.Owner, catalog);
+        return isAccessible && !setter.IsInitOnly
+            ? SetterSpec.Assignment
+            : new(isAccessible, Accessor((IPropertySymbol)setter.AssociatedSymbol!, setter.MetadataName, isField: false));
+    }
+
+    public static bool CanCall(IMethodSymbol setter, INamedTypeSymbol owner, Catalog catalog) =>
+        setter.DeclaredAccessibility == Accessibility.Public || (catalog.IsLocal(owner) && catalog.Compilation.IsSymbolAccessibleWithin(setter, owner, owner));
+
+    // Another assembly does not show its private fields and setters, but it marks the getter of an automatic property.
+    private static bool HasBackingField(IPropertySymbol property) =>
+        property.GetMethod?.Has(AttributeNames.CompilerGenerated) == true
+        || property.ContainingType.GetMembers().Any(member => member is IFieldSymbol { AssociatedSymbol: { } owner } && owner.Name == property.Name);
+
+    private static AccessorSpec Accessor(IPropertySymbol property, string member, bool isField)
+    {
+        var owners = property.ContainingType.AndContainers().Reverse().ToList();
+        var parameters = owners.SelectMany(owner => owner.OriginalDefinition.TypeParameters).ToList();
+        var definition = property.OriginalDefinition;
+        return new(
+            isField,
+            member,
+            definition.ContainingType.FullName(),
+            definition.Type.FullName(),
+            Bracketed(parameters),
+            string.Concat(parameters.Select(Constraints)),
+            Bracketed(owners.SelectMany(owner => owner.TypeArguments)));
+    }
+
+    private static string Bracketed(IEnumerable<ITypeSymbol> types) => !types.Any() ? "" : $"<{string.Join(", ", types.Select(type => type.FullName()))}>";
+
+    private static string Constraints(ITypeParameterSymbol parameter)
+    {
+        var primary = parameter switch
+        {
+            { HasUnmanagedTypeConstraint: true } => "unmanaged",
+            { HasValueTypeConstraint: true } => "struct",
+            { HasReferenceTypeConstraint: true } => parameter.ReferenceTypeConstraintNullableAnnotation == NullableAnnotation.Annotated ? "class?" : "class",
+            { HasNotNullConstraint: true } => "notnull",
+            _ => null,
+        };
+        string?[] all = [primary, .. parameter.ConstraintTypes.Select(type => type.FullName()), parameter.HasConstructorConstraint ? "new()" : null];
+        var listed = string.Join(", ", all.OfType<string>());
+        return listed.Length == 0 ? "" : $" where {parameter.FullName()} : {listed}";
+    }
+}

@@ -1,0 +1,107 @@
+namespace OrmGen.Generator.Specs;
+
+/// <summary>Everything that a model's generated file is made from.</summary>
+internal sealed record ModelSpec
+{
+    public required DeclarationSpec Declaration { get; init; }
+
+    public required ModelRef Model { get; init; }
+
+    public required string? Schema { get; init; }
+
+    public required string Table { get; init; }
+
+    public required EquatableArray<ColumnSpec> Columns { get; init; }
+
+    public required EquatableArray<string> Key { get; init; }
+
+    public required EquatableArray<IndexSpec> Indexes { get; init; }
+
+    public required EquatableArray<AssociationSpec> Associations { get; init; }
+
+    public required ConstructionSpec Construction { get; init; }
+
+    /// <summary>Creates an empty instance, if one is complete once its keys are set, as a join row must be.</summary>
+    public required ConstructionSpec? Link { get; init; }
+
+    public required EquatableArray<JsonClassSpec> JsonClasses { get; init; }
+
+    public required EquatableArray<RegistrationSpec> Registrations { get; init; }
+}
+
+/// <summary>Mirrors the runtime's enum of the same name.</summary>
+internal enum ValueGeneration
+{
+    None,
+    Key,
+    OnInsert,
+    OnInsertOrUpdate,
+}
+
+internal sealed record ColumnSpec(string Property, string Name, ValueSpec Value, string SqlName, SetterSpec Setter)
+{
+    public bool IsKey { get; init; }
+
+    public ValueGeneration Generation { get; init; }
+
+    public string? TypeName { get; init; }
+
+    public DefaultSpec? Default { get; init; }
+
+    /// <summary>Set for a JSON column.</summary>
+    public JsonShape? Json { get; init; }
+}
+
+/// <summary>A schema default: the <c>ColumnMapping</c> property that takes it, and a C# expression.</summary>
+internal sealed record DefaultSpec(string Member, string Expression);
+
+/// <summary>How generated code writes a property of an existing instance.</summary>
+/// <param name="CanInitialize">Whether an object initializer can set it.</param>
+/// <param name="Accessor">Set when an assignment cannot.</param>
+internal sealed record SetterSpec(bool CanInitialize, AccessorSpec? Accessor)
+{
+    public static readonly SetterSpec Assignment = new(CanInitialize: true, Accessor: null);
+}
+
+/// <summary>
+/// An <c>[UnsafeAccessor]</c> for a setter or a backing field. The runtime matches signatures as they are declared, so
+/// for a generic base class the types are open, and the accessor repeats the type parameters and their constraints.
+/// </summary>
+internal sealed record AccessorSpec(bool IsField, string Member, string Owner, string Type, string TypeParameters, string Constraints, string TypeArguments);
+
+internal sealed record IndexSpec(EquatableArray<string> Properties, bool IsUnique, string? Name, string? Where, EquatableArray<string> Descending, string? Method);
+
+/// <summary>Mirrors the runtime's enum of the same name.</summary>
+internal enum AssociationKind
+{
+    BelongsTo,
+    HasOne,
+    HasMany,
+    BelongsToMany,
+}
+
+internal sealed record AssociationSpec(string Property, AssociationKind Kind, ModelRef Target, SetterSpec Setter)
+{
+    public required EquatableArray<string> OwnerProperties { get; init; }
+
+    public required EquatableArray<string> TargetProperties { get; init; }
+
+    public ModelRef? Through { get; init; }
+
+    public EquatableArray<string> ThroughOwnerProperties { get; init; }
+
+    public EquatableArray<string> ThroughTargetProperties { get; init; }
+
+    /// <summary>Whether the row at the end of a to-one association can be missing.</summary>
+    public bool IsOptional { get; init; }
+
+    public string? OnDelete { get; init; }
+
+    public string? OnUpdate { get; init; }
+
+    public string? Deferrable { get; init; }
+
+    public bool Constraint { get; init; }
+
+    public bool IsToMany => Kind is AssociationKind.HasMany or AssociationKind.BelongsToMany;
+}
