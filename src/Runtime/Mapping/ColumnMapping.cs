@@ -65,10 +65,8 @@ public abstract class ColumnMapping
     /// <summary>Writes the model's value on its way into the column.</summary>
     internal abstract void Store(ValueWriter writer, object model);
 
-    /// <summary>Writes the model's value to find a row by it.</summary>
-    internal abstract void WriteForLookup(ValueWriter writer, object model);
-
-    internal abstract void WriteDefaultValue(ValueWriter writer);
+    /// <summary>The constant default in its stored form.</summary>
+    internal abstract object? StoredDefault();
 
     internal abstract bool IsUnset(object model);
 
@@ -76,13 +74,20 @@ public abstract class ColumnMapping
 
     internal abstract void SetValue(object model, object? value);
 
+    internal abstract void Unset(object model);
+
     internal abstract object? ReadValue(RowReader row);
+
+    internal abstract void ReadInto(object model, RowReader row);
 
     /// <summary>The model's value, safe from later edits inside it.</summary>
     internal abstract object? CopyValue(object model);
 
     /// <summary>A property value in the form that <see cref="CapturingWriter.Comparer"/> compares.</summary>
     internal abstract object? StoredForm(object? value);
+
+    /// <summary>Sets the property to the value that is stored as <paramref name="stored"/>, through any converter.</summary>
+    internal abstract void SetFromStored(object model, object stored);
 
     /// <summary>A parameter that holds a property value.</summary>
     internal abstract ValueNode Parameter(object? value, bool storing = false);
@@ -117,9 +122,7 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
 
     internal override void Store(ValueWriter writer, object model) => Write(writer, get(model), storing: true);
 
-    internal override void WriteForLookup(ValueWriter writer, object model) => Write(writer, get(model), storing: false);
-
-    internal override void WriteDefaultValue(ValueWriter writer) => Write(writer, DefaultValue, storing: true);
+    internal override object? StoredDefault() => StoredForm(DefaultValue);
 
     internal override bool IsUnset(object model) => EqualityComparer<T>.Default.Equals(get(model), default);
 
@@ -127,7 +130,13 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
 
     internal override void SetValue(object model, object? value) => set(model, (T)value!);
 
+    internal override void SetFromStored(object model, object stored) => set(model, Type.FromStored(stored));
+
+    internal override void Unset(object model) => set(model, default!);
+
     internal override object? ReadValue(RowReader row) => Type.Read(row);
+
+    internal override void ReadInto(object model, RowReader row) => set(model, Type.Read(row));
 
     internal override object? CopyValue(object model) => ValueNodes.Copy(Type, get(model), this);
 

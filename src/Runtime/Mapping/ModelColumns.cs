@@ -8,7 +8,7 @@ namespace OrmGen;
 /// </summary>
 /// <typeparam name="TModel">The model, annotated as nullable when the row can be missing.</typeparam>
 /// <typeparam name="TColumns">The model's columns for a row that is present.</typeparam>
-public abstract class ModelColumns<TModel, TColumns> : Selection<TModel>, IIncludable
+public abstract class ModelColumns<TModel, TColumns> : Selection<TModel>, IToOne<TModel, TColumns>
     where TModel : class?
 {
     /// <summary>For generated code, not for applications.</summary>

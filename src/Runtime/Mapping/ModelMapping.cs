@@ -39,6 +39,11 @@ public abstract class ModelMapping
 
     internal ColumnMapping[] Key { get; }
 
+    /// <summary>The key, if it is generated when left at its default: by the database for an integer, by OrmGen for a Guid.</summary>
+    internal ColumnMapping? GeneratedKey => Key is [{ Generation: ValueGeneration.Key } key] ? key : null;
+
+    internal ColumnMapping? GeneratedIntegerKey => GeneratedKey is { Storage.IsInteger: true } key ? key : null;
+
     internal IndexMapping[] Indexes { get; }
 
     internal AssociationMapping[] Associations { get; }
@@ -48,6 +53,16 @@ public abstract class ModelMapping
 
     /// <summary>Stands for the table in nodes that the runtime builds itself, apart from any lambda's columns.</summary>
     internal Source[] OwnSource => field ??= [new Source(this)];
+
+    /// <summary>Like <see cref="OwnSource"/>, for the table around a subquery that may be on the same table.</summary>
+    internal Source[] OuterSource => field ??= [new Source(this)];
+
+    internal abstract Type Type { get; }
+
+    internal abstract object UntypedColumnSet { get; }
+
+    /// <summary>The columns for a left join, once one has been made.</summary>
+    internal object? OptionalColumnSet { get; set; }
 
     /// <summary>Builds a model from the row's next values, which are its columns in order.</summary>
     public abstract object Read(RowReader row);
@@ -85,4 +100,8 @@ public abstract class ModelMapping<TModel, TColumns> : ModelMapping
     }
 
     internal TableColumnSet<TColumns> ColumnSet { get; }
+
+    internal sealed override Type Type => typeof(TModel);
+
+    internal sealed override object UntypedColumnSet => ColumnSet;
 }

@@ -12,11 +12,35 @@ internal sealed class CapturingWriter : ValueWriter
         StructuralComparisons.StructuralEqualityComparer.Equals,
         value => value is null ? 0 : StructuralComparisons.StructuralEqualityComparer.GetHashCode(value));
 
-    public static object? Capture<T>(SqlType<T> type, T value, bool storing = false)
+    /// <summary>Writes a captured value to another writer.</summary>
+    public static void Replay(object? value, Storage storage, ValueWriter writer)
     {
-        var writer = new CapturingWriter();
-        type.WriteOrNull(writer, value, storing);
-        return writer.Values[0];
+        switch (value)
+        {
+            case null: writer.WriteNull(storage); break;
+            case bool flag: writer.WriteBoolean(flag); break;
+            case short number: writer.WriteInt16(number); break;
+            case int number: writer.WriteInt32(number); break;
+            case long number: writer.WriteInt64(number); break;
+            case float number: writer.WriteSingle(number); break;
+            case double number: writer.WriteDouble(number); break;
+            case decimal number: writer.WriteDecimal(number); break;
+            case Guid guid: writer.WriteGuid(guid, storage); break;
+            case byte[] bytes: writer.WriteBytes(bytes); break;
+            case DateTime time: writer.WriteDateTime(time, storage); break;
+            case DateOnly date: writer.WriteDate(date); break;
+            case TimeOnly time: writer.WriteTime(time); break;
+            case TimeSpan span: writer.WriteInterval(span, storage); break;
+            case object?[] items:
+                var target = writer.BeginArray(storage.Element!, items.Length);
+                Array.ForEach(items, item => Replay(item, storage.Element!, target));
+                writer.EndArray(target);
+                break;
+            default:
+                // Text and JSON are strings already, and a range's text is what both engines read.
+                writer.WriteText(value.ToString()!);
+                break;
+        }
     }
 
     public override void WriteNull(Storage storage) => Values.Add(null);

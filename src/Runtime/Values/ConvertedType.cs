@@ -22,6 +22,8 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
 
     internal override TValue Copy(TValue value) => converter.FromStored(stored.CopyOrNull(ToStored(value)));
 
+    internal override TValue FromStored(object value) => converter.FromStored(stored.FromStored(value));
+
     private TStored ToStored(TValue value)
     {
         try

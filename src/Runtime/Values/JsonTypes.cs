@@ -8,8 +8,18 @@ namespace OrmGen.Internal;
 /// <summary>A value stored as a JSON document.</summary>
 internal abstract class JsonType<T>() : SqlType<T>(new(ValueKind.Json))
 {
-    public override T Read(RowReader row) =>
-        Parse(row.ReadJson()) ?? throw new InvalidCastException("It is a JSON null. Store SQL NULL for a missing document.");
+    public override T Read(RowReader row)
+    {
+        try
+        {
+            // Another program may have stored a JSON null, which is as good as a missing document.
+            return Parse(row.ReadJson())!;
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidCastException($"It is not valid JSON for {typeof(T).Name}: {error.Message}", error);
+        }
+    }
 
     internal override void Write(ValueWriter writer, T value, bool storing) => writer.WriteJson(StorableJson.Check(Text(value)));
 

@@ -20,6 +20,12 @@ public abstract class RowReader
     /// <summary>Fills the included associations of the models in the row.</summary>
     internal GraphLoader? Graph { get; set; }
 
+    /// <summary>True while a mapping function runs, whose exceptions say nothing about the stored value.</summary>
+    internal bool IsInApplicationCode { get; set; }
+
+    /// <summary>Forgets the last statement, so that a provider can use one reader for many.</summary>
+    internal void Clear() => (Ordinals, Graph, IsInApplicationCode) = (null, null, false);
+
     internal virtual string[] ColumnNames() => [];
 
     internal bool IsNullAhead(int offset) => IsNull(OrdinalOf(Position + offset));

@@ -36,6 +36,9 @@ public abstract class SqlType<T> : ISerializedType
     /// <summary>Returns a value that later edits to <paramref name="value"/>, which is not null, cannot reach.</summary>
     internal virtual T Copy(T value) => value;
 
+    /// <summary>The value for a stored one that the runtime made up, such as a new Guid key.</summary>
+    internal virtual T FromStored(object stored) => (T)stored;
+
     internal T CopyOrNull(T value) => value is null ? value : Copy(value);
 
     internal void WriteOrNull(ValueWriter writer, T value, bool storing)

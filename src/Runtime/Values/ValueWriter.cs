@@ -41,6 +41,9 @@ internal abstract class ValueWriter
 
     public abstract void EndArray(ValueWriter items);
 
+    /// <summary>Writes integers or Guids in one step, if the provider can take the array as it is.</summary>
+    public virtual bool TryWriteWhole(Array items) => false;
+
     public abstract void WriteRange<T>(Range<T> value)
         where T : struct, IComparable<T>;
 }

@@ -1,0 +1,33 @@
+using Npgsql;
+
+namespace OrmGen.Postgres;
+
+/// <summary>Turns PostgreSQL's errors into the exceptions that both engines share.</summary>
+internal static class PostgresErrors
+{
+    public static bool IsStalePlan(PostgresException error) => error is { SqlState: PostgresErrorCodes.FeatureNotSupported, Routine: "RevalidateCachedQuery" };
+
+    public static CommandTimeoutException TimedOut(Exception error, ModelMapping? model) =>
+        new($"A statement{On(model)} ran past the command timeout and was stopped. Make it quicker, or raise the timeout.", error);
+
+    public static OrmGenException Translate(PostgresException error, ModelMapping? model)
+    {
+        var violation = new Violation(model, error.TableName, error.ColumnName is null ? [] : [error.ColumnName], error.ConstraintName);
+        return error.SqlState switch
+        {
+            PostgresErrorCodes.UniqueViolation => new UniqueConstraintException(violation, error),
+            PostgresErrorCodes.ForeignKeyViolation or PostgresErrorCodes.RestrictViolation => new ForeignKeyConstraintException(violation, error),
+            PostgresErrorCodes.NotNullViolation => new NotNullConstraintException(violation, error),
+            PostgresErrorCodes.CheckViolation => new CheckConstraintException(violation, error),
+            ['2', '3', ..] => new ConstraintViolationException($"A write to {violation.Description} was refused: {error.MessageText}.", violation, error),
+            ['2', '2', ..] => new EvaluationException($"An expression{On(model)} failed: {error.MessageText}. Filter out the rows that cause it, or use a wider type.", error),
+            PostgresErrorCodes.SerializationFailure or PostgresErrorCodes.DeadlockDetected => new TransactionConflictException(
+                $"Another transaction got in the way of a statement{On(model)}: {error.MessageText}. Run the transaction again, or set Retries on it.", error),
+            PostgresErrorCodes.LockNotAvailable => new LockUnavailableException($"A lock{On(model)} is held by another transaction. Try again later, or let the query wait.", error),
+            PostgresErrorCodes.QueryCanceled => TimedOut(error, model),
+            _ => new DatabaseException($"A statement{On(model)} failed: {error.MessageText}.", error),
+        };
+    }
+
+    private static string On(ModelMapping? model) => model is null ? "" : $" on {model.Name}";
+}

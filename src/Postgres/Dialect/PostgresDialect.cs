@@ -1,0 +1,48 @@
+namespace OrmGen.Postgres;
+
+/// <summary>PostgreSQL's SQL. It uses the native operators, so that their indexes apply, and depends on no session setting.</summary>
+internal sealed partial class PostgresDialect : SqlDialect
+{
+    private PostgresDialect()
+    {
+    }
+
+    public static PostgresDialect Instance { get; } = new();
+
+    public override SchemaDialect Schema => field ??= new PostgresSchemaDialect(this);
+
+    public override string RowIdentity => "ctid";
+
+    public override string Table(string? schema, string name) => schema is null ? Quote(name) : $"{Quote(schema)}.{Quote(name)}";
+
+    public override string Qualifier(ModelMapping model) => Quote(model.Table);
+
+    // The E form reads backslashes the same way whatever standard_conforming_strings says.
+    public override string Literal(string text) => text.Contains('\\') ? $"E{base.Literal(text.Replace(@"\", @"\\"))}" : base.Literal(text);
+
+    public override string Parameter(int number) => FormattableString.Invariant($"${number}");
+
+    public override bool SortsNullsFirst(bool descending) => descending;
+
+    public override string Page(string? limit, string? offset) => $"{(limit is null ? "" : $"LIMIT {limit}")} {(offset is null ? "" : $"OFFSET {offset}")}".Trim();
+
+    public override string Lock(QueryOptions options, string alias) =>
+        $"FOR {(options.HasFlag(QueryOptions.ForUpdate) ? "UPDATE" : "SHARE")} OF {alias}"
+        + (options.HasFlag(QueryOptions.SkipLocked) ? " SKIP LOCKED" : options.HasFlag(QueryOptions.NoWait) ? " NOWAIT" : "");
+
+    public override string ListItems(Fragment list) => $"SELECT unnest({list})";
+
+    public override string ListRows(Fragment[] lists)
+    {
+        var columns = string.Join(", ", lists.Select((_, i) => $"c{i}"));
+        return $"SELECT n - 1 AS n, {columns} FROM {Call("unnest", lists)} WITH ORDINALITY AS items({columns}, n)";
+    }
+
+    // The sequence only ever moves forward here, and a role that may not move it can still insert.
+    public override string ContinueKeysAfter(ColumnMapping key, string value)
+    {
+        var sequence = $"pg_get_serial_sequence({Literal(Table(key.Model))}, {Literal(key.Name)})";
+        return $"CASE WHEN has_sequence_privilege({sequence}, 'UPDATE') AND has_sequence_privilege({sequence}, 'SELECT, USAGE') THEN "
+            + $"CASE WHEN {value} > coalesce(pg_sequence_last_value({sequence}), 0) THEN setval({sequence}, {value}) END END";
+    }
+}

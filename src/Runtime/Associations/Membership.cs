@@ -1,0 +1,110 @@
+namespace OrmGen.Internal;
+
+/// <summary>Changes which rows are associated with one object. Each change is atomic.</summary>
+internal sealed class Membership(Database database, AssociationMapping association, object owner)
+{
+    private object?[] OwnerKey => Links.ReferredKey(association, association.OwnerKey, owner);
+
+    public static object[] Checked<T>(IEnumerable<T> targets)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(targets);
+        return [.. targets.Select(target => target ?? throw new ArgumentException("The list holds a null. Remove it.", nameof(targets)))];
+    }
+
+    public async Task<bool> HasAsync(object[] targets, CancellationToken cancellationToken) =>
+        (await Links.MembersAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false)).Count == targets.Length;
+
+    public Task AddAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(view => AddAsync(view, targets, cancellationToken), cancellationToken);
+
+    public Task AddAsync(object target, object link, CancellationToken cancellationToken) =>
+        AtomicallyAsync(view => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
+
+    public Task RemoveAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(
+        async view => await RemoveAsync(view, association.Through is null ? [.. await Links.MembersAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false)] : targets, cancellationToken).ConfigureAwait(false),
+        cancellationToken);
+
+    /// <summary>Makes the objects the only members. For a to-one association there is at most one.</summary>
+    public Task SetAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(view => SetAsync(view, targets, cancellationToken), cancellationToken);
+
+    public Task CreateAsync(object target, object? link, CancellationToken cancellationToken) => AtomicallyAsync(
+        async view =>
+        {
+            if (association.Kind == AssociationKind.HasOne)
+            {
+                await SetAsync(view, [], cancellationToken).ConfigureAwait(false);
+            }
+
+            if (association.Kind is AssociationKind.HasOne or AssociationKind.HasMany)
+            {
+                Undo.Assign(view, target, association.TargetKey, OwnerKey);
+            }
+
+            await GraphCreator.CreateAsync(view, association.Target, target, cancellationToken).ConfigureAwait(false);
+            await (association.Kind switch
+            {
+                AssociationKind.BelongsTo => SetAsync(view, [target], cancellationToken),
+                AssociationKind.BelongsToMany when link is not null => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken),
+                AssociationKind.BelongsToMany => AddAsync(view, [target], cancellationToken),
+                _ => Task.CompletedTask,
+            }).ConfigureAwait(false);
+        },
+        cancellationToken);
+
+    private Task<bool> AtomicallyAsync(Func<Database, Task> work, CancellationToken cancellationToken) => database.AtomicallyAsync(
+        async view =>
+        {
+            await work(view).ConfigureAwait(false);
+            return true;
+        },
+        cancellationToken);
+
+    private async Task AddAsync(Database view, object[] targets, CancellationToken cancellationToken)
+    {
+        if (association.Through is not null)
+        {
+            await Links.JoinAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        foreach (var target in targets)
+        {
+            await Links.PointAsync(view, target, association.TargetKey, OwnerKey, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async Task RemoveAsync(Database view, object[] members, CancellationToken cancellationToken)
+    {
+        if (association.Through is not null)
+        {
+            await Links.UnjoinAsync(view, association, owner, members, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        foreach (var member in members)
+        {
+            await Links.ClearAsync(view, association, member, association.TargetKey, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async Task SetAsync(Database view, object[] targets, CancellationToken cancellationToken)
+    {
+        if (association.Kind == AssociationKind.BelongsTo)
+        {
+            await (targets is [var parent]
+                ? Links.PointAsync(view, owner, association.OwnerKey, Links.ReferredKey(association, association.TargetKey, parent), cancellationToken)
+                : Links.ClearAsync(view, association, owner, association.OwnerKey, cancellationToken)).ConfigureAwait(false);
+            return;
+        }
+
+        // Locking the owner makes rival replacements take turns. Otherwise both could miss what the other adds.
+        var ownerRow = new OptionClause(association.Owner.From.Where(association.OwnerKey, OwnerKey), QueryOptions.ForUpdate);
+        await ownerRow.ReadAsync(view, Purpose.Rows, association.OwnerKey, cancellationToken).ConfigureAwait(false);
+
+        var key = association.Target.RequireKey($"changing {association.Description}");
+        object?[] KeyOf(object instance) => key.StoredForms(key.ValuesOf(instance));
+        var current = await QueryRunner.ListAsync(view, Links.RowsOf(association, owner), new WholeModel(association.Target), cancellationToken).ConfigureAwait(false);
+        await RemoveAsync(view, [.. current.ExceptBy(targets.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
+        await AddAsync(view, [.. targets.ExceptBy(current.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
+    }
+}

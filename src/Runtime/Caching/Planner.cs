@@ -1,0 +1,52 @@
+namespace OrmGen.Internal;
+
+/// <summary>A plan with the values of one run.</summary>
+internal readonly record struct Prepared(Plan Plan, ValueNode[] Values);
+
+/// <summary>Finds the plan for a query's shape, compiling it the first time.</summary>
+internal static class Planner
+{
+    public static Prepared Prepare(Database database, Purpose purpose, Clause clauses) => Prepare(database, purpose, clauses, database.Dialect.Plans);
+
+    public static Prepared Prepare(Database database, Purpose purpose, Clause clauses, PlanCache cache)
+    {
+        var shape = Start(purpose);
+        shape.Write(clauses);
+        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.Compile(new(database.Dialect, shape.SlotOf), purpose, clauses));
+        return new(plan, shape.Finish());
+    }
+
+    public static Prepared Prepare(Database database, SqlText sql)
+    {
+        ArgumentNullException.ThrowIfNull(sql);
+        var raw = sql.ToNode(Storage.Boolean);
+        var shape = Start(Purpose.Raw);
+        raw.WriteShape(shape);
+        var cache = database.Dialect.Plans;
+        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.CompileRaw(new(database.Dialect, shape.SlotOf), raw));
+        return new(plan, shape.Finish());
+    }
+
+    public static InsertPlan PrepareInsert(SqlDialect dialect, InsertKind kind)
+    {
+        var shape = Start(Purpose.Insert);
+        InsertCompiler.WriteShape(shape, kind);
+        var plan = (InsertPlan?)dialect.Plans.Find(shape.Shape) ?? Keep(dialect.Plans, shape, InsertCompiler.Compile(dialect, kind));
+        shape.Finish();
+        return plan;
+    }
+
+    private static ShapeWriter Start(Purpose purpose)
+    {
+        var shape = ShapeWriter.Rent();
+        shape.Write(ShapeTag.Purpose, (int)purpose);
+        return shape;
+    }
+
+    private static TPlan Keep<TPlan>(PlanCache cache, ShapeWriter shape, TPlan plan)
+        where TPlan : Plan
+    {
+        cache.Add(shape.Shape, plan);
+        return plan;
+    }
+}

@@ -1,0 +1,224 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace OrmGen.Internal;
+
+internal enum ShapeTag
+{
+    Purpose,
+    Column,
+    Model,
+    Row,
+    Truth,
+    Value,
+    RepeatedValue,
+    Compare,
+    Call,
+    Junction,
+    Subquery,
+    Raw,
+    Identifier,
+    From,
+    Association,
+    Filter,
+    Having,
+    Group,
+    Order,
+    Select,
+    Reduce,
+    Set,
+    Include,
+    Join,
+    Page,
+    Option,
+    End,
+}
+
+/// <summary>
+/// Flattens a query into its shape, a list of numbers that decides its SQL, and its values. Every node writes a tag
+/// that fixes what follows, so different queries cannot have the same shape.
+/// </summary>
+internal sealed class ShapeWriter
+{
+    private const int SearchedInOrder = 16;
+    private const int LargestKept = 4096;
+
+    [ThreadStatic]
+    private static ShapeWriter? t_idle;
+
+    private readonly Stack<Node> _pending = new();
+    private readonly List<ValueNode> _values = [];
+    private long[] _tokens = new long[64];
+    private int _length;
+    private Dictionary<ValueNode, int>? _slots;
+    private Dictionary<object?[], int>? _slotsByValue;
+
+    public ReadOnlySpan<long> Shape => _tokens.AsSpan(0, _length);
+
+    public static ShapeWriter Rent()
+    {
+        var writer = t_idle ?? new();
+        t_idle = null;
+        return writer;
+    }
+
+    /// <summary>Hands over the values, and keeps the writer for the thread's next query.</summary>
+    public ValueNode[] Finish()
+    {
+        var values = _values.ToArray();
+        _values.Clear();
+        _length = 0;
+        _slots = null;
+        _slotsByValue = null;
+        t_idle = _tokens.Length <= LargestKept ? this : null;
+        return values;
+    }
+
+    /// <summary>The place of a node's value among those that <see cref="Finish"/> returns, or -1.</summary>
+    public int SlotOf(ValueNode node)
+    {
+        if (_slots is not null)
+        {
+            return _slots.GetValueOrDefault(node, -1);
+        }
+
+        var values = CollectionsMarshal.AsSpan(_values);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (ReferenceEquals(values[i], node))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    public void Write(long token)
+    {
+        if (_length == _tokens.Length)
+        {
+            Array.Resize(ref _tokens, _length * 2);
+        }
+
+        _tokens[_length++] = token;
+    }
+
+    public void Write(ShapeTag tag, long detail) => Write(detail << 8 | (long)tag);
+
+    public void Write(ShapeTag tag, ModelMapping model) => Write(tag, model.Id);
+
+    public void Write(ShapeTag tag, Source source, int detail = 0) => Write(tag, (long)source.Id << 16 | (uint)detail);
+
+    public void Write(ShapeTag tag, Source[] sources, Node? node = null, int detail = 0)
+    {
+        Write(tag, (long)sources.Length << 16 | (uint)detail);
+        foreach (var source in sources)
+        {
+            Write(source.Id);
+        }
+
+        node?.WriteShape(this);
+    }
+
+    public void Write(string text)
+    {
+        Write(text.Length);
+        var rest = text.AsSpan();
+        for (; rest.Length >= 4; rest = rest[4..])
+        {
+            Write(MemoryMarshal.Read<long>(MemoryMarshal.AsBytes(rest)));
+        }
+
+        foreach (var character in rest)
+        {
+            Write(character);
+        }
+    }
+
+    public void Write(Node[] nodes)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        Write(nodes.Length);
+        foreach (var node in nodes)
+        {
+            node.WriteShape(this);
+        }
+    }
+
+    public void Write(Clause last)
+    {
+        if (last.Groups)
+        {
+            // PostgreSQL matches a selected expression to a grouped one only if both use the same parameters.
+            _slotsByValue ??= new(CapturingWriter.Comparer);
+            _slots ??= IndexValues();
+        }
+
+        for (var clause = last; clause is not null; clause = clause.Previous)
+        {
+            clause.WriteShape(this);
+        }
+
+        Write(ShapeTag.End, 0);
+    }
+
+    public void WriteJunction(JunctionNode root)
+    {
+        var floor = _pending.Count;
+        _pending.Push(root);
+        while (_pending.Count > floor)
+        {
+            var node = _pending.Pop();
+            if (node is JunctionNode junction)
+            {
+                Write(ShapeTag.Junction, junction.IsAnd ? 1 : 0);
+                _pending.Push(junction.Right);
+                _pending.Push(junction.Left);
+            }
+            else
+            {
+                node.WriteShape(this);
+            }
+        }
+    }
+
+    public void WriteValue(ValueNode node)
+    {
+        var slot = SlotOf(node);
+        if (slot < 0 && _slotsByValue is not null && !node.IsStoring)
+        {
+            object?[] key = [node.TypeShape, node.StoredForm()];
+            if (!_slotsByValue.TryAdd(key, _values.Count))
+            {
+                slot = _slots![node] = _slotsByValue[key];
+            }
+        }
+
+        if (slot >= 0)
+        {
+            Write(ShapeTag.RepeatedValue, slot);
+            return;
+        }
+
+        Write(ShapeTag.Value, node.IsStoring ? 1 : 0);
+        Write(node.TypeShape);
+        _slots?.Add(node, _values.Count);
+        _values.Add(node);
+        if (_values.Count > SearchedInOrder)
+        {
+            _slots ??= IndexValues();
+        }
+    }
+
+    private Dictionary<ValueNode, int> IndexValues()
+    {
+        var slots = new Dictionary<ValueNode, int>(ReferenceEqualityComparer.Instance);
+        for (var i = 0; i < _values.Count; i++)
+        {
+            slots[_values[i]] = i;
+        }
+
+        return slots;
+    }
+}

@@ -1,0 +1,84 @@
+namespace OrmGen.Internal;
+
+/// <summary>Brings operands to a common type, then has the dialect spell the operation.</summary>
+internal sealed class Operations(SqlDialect dialect)
+{
+    /// <summary>A longer run of AND or OR is split into groups, since SQLite counts each term towards its depth limit.</summary>
+    private const int LongestRun = 32;
+
+    private static readonly Storage Int64 = ScalarType<long>.Default.Storage;
+
+    public static Fragment Junction(bool isAnd, IReadOnlyList<Fragment> terms) => terms.Count switch
+    {
+        1 => terms[0],
+        > LongestRun => Junction(isAnd, [.. terms.Chunk(LongestRun).Select(run => Junction(isAnd, run))]),
+        _ => new(
+            string.Join(isAnd ? " AND " : " OR ", terms.Select(term => term.Kind == FragmentKind.Junction ? term.ToString() : term.Text)),
+            Storage.Predicate,
+            FragmentKind.Junction),
+    };
+
+    public static Storage Common(Storage left, Storage right) =>
+        left.Kind == right.Kind ? left with { Format = left.Format == right.Format ? left.Format : StorageFormat.Default }
+        : left.IsNumber && right.IsNumber ? new(left.Kind > right.Kind ? left.Kind : right.Kind)
+        : left.Kind is ValueKind.Instant or ValueKind.WallClock && right.Kind is ValueKind.Instant or ValueKind.WallClock ? new(ValueKind.WallClock)
+        : throw new InvalidQueryException($"A value stored as {left.Kind} cannot be compared with one stored as {right.Kind}. Store both the same way, or use Cast<T>().");
+
+    public Fragment Apply(SqlOp op, Storage result, params Fragment[] operands) => Fragment.Of(dialect.Apply(op, result, operands), result);
+
+    public Fragment Compare(SqlOp op, Fragment left, Fragment right)
+    {
+        if (op >= SqlOp.Less || (left.Storage.Names is null) != (right.Storage.Names is null) && left.Storage.Kind != right.Storage.Kind)
+        {
+            (left, right) = (Rank(left), Rank(right));
+        }
+
+        var common = Common(left.Storage, right.Storage);
+        return Apply(op, Storage.Predicate, Comparable(left, common), Comparable(right, common));
+    }
+
+    public Fragment AllEqual(Fragment[] left, Fragment[] right) => Junction(isAnd: true, [.. left.Zip(right, (a, b) => Compare(SqlOp.Equal, a, b))]);
+
+    /// <summary>Integers of different sizes are left as they are: both engines compare them, and a cast would hide an index.</summary>
+    public Fragment Comparable(Fragment value, Storage common) => common.IsInteger ? value : Convert(value, common);
+
+    public Fragment Convert(Fragment value, Storage target)
+    {
+        if (value.Storage.Names is not null && target.IsNumber)
+        {
+            value = Rank(value);
+        }
+        else if (target.Names is { } names && value.Storage.IsInteger)
+        {
+            return Unrank(value, names, target);
+        }
+
+        return value.Storage.IsStoredLike(target) ? value : Apply(SqlOp.Cast, target, value);
+    }
+
+    public Fragment SortKey(Fragment value) => dialect.SortKey(Rank(value));
+
+    public Fragment Call(SqlOp op, Storage result, Fragment[] x) => op switch
+    {
+        SqlOp.Cast => Convert(x[0], result),
+        >= SqlOp.Add and <= SqlOp.Coalesce => Apply(op, result, Array.ConvertAll(x, operand => Convert(operand, result))),
+        SqlOp.Case => Apply(op, result, x[0], Convert(x[1], result), Convert(x[2], result)),
+        SqlOp.Sum when x[0].Storage.Kind is ValueKind.Single or ValueKind.Decimal || result.Kind == ValueKind.Decimal => Apply(op, result, Convert(x[0], result)),
+        SqlOp.Min or SqlOp.Max when result.Names is { } names => Unrank(Apply(op, Int64, Rank(x[0])), names, result),
+        SqlOp.CountDistinct => Apply(op, result, dialect.Canonical(x[0])),
+        SqlOp.In or SqlOp.NotIn => Apply(op, result, Comparable(x[0], Common(x[0].Storage, x[1].Storage.Element!)), x[1]),
+        SqlOp.ArrayContainsItem or SqlOp.RangeContainsPoint => Apply(op, result, x[0], Convert(x[1], x[0].Storage.Element!)),
+        _ => Apply(op, result, x),
+    };
+
+    /// <summary>The C# value of an enum that is stored by name. Anything else is returned as it is.</summary>
+    private Fragment Rank(Fragment value) => value.Storage.Names is { } names
+        ? Fragment.Of($"CASE {value} {Cases(names, (name, number) => $"WHEN {name} THEN {number}")} END", Int64.OrNull())
+        : value;
+
+    private Fragment Unrank(Fragment value, EnumNames names, Storage result) =>
+        Fragment.Of($"CASE {value} {Cases(names, (name, number) => $"WHEN {number} THEN {name}")} END", result);
+
+    private string Cases(EnumNames names, Func<string, string, string> format) =>
+        string.Join(' ', names.Names.Zip(names.Values, (name, number) => format(dialect.Literal(name), FormattableString.Invariant($"{number}"))));
+}

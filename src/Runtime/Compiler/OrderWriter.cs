@@ -1,0 +1,60 @@
+namespace OrmGen.Internal;
+
+internal sealed record Ordering(List<string> Terms, bool SortsOutsideSelection);
+
+/// <summary>Writes a select's order. Ties are broken, so that pages neither overlap nor differ between engines.</summary>
+internal static class OrderWriter
+{
+    public static Ordering Write(StatementWriter statement, SelectWriter select)
+    {
+        var query = select.Query;
+        List<(Fragment Value, bool Descending, bool NullsFirst)> keys = [];
+        foreach (var (key, clause) in query.Order)
+        {
+            var value = statement.Expressions.Value(key);
+            if (query.IsDistinct && !select.Items.Exists(item => item.Value.Text == value.Text))
+            {
+                throw new InvalidQueryException($"Distinct rows cannot be ordered by {key.Node.Description}, which is not selected. Select it too, or use GroupBy.");
+            }
+
+            keys.Add((value, clause.Descending, clause.NullsFirst));
+        }
+
+        if (keys.Count > 0 || select.AlwaysOrdered || (query.IsPaged && select.Pages))
+        {
+            keys.AddRange(TieBreakers(statement, select, keys.ConvertAll(key => key.Value.Text)).Select(value => (value, false, false)));
+        }
+
+        var sorted = keys.DistinctBy(key => key.Value.Text).Select(key => (key, Sort: statement.Operations.SortKey(key.Value))).ToList();
+        return new(
+            sorted.ConvertAll(term => Term(statement.Dialect, term.Sort, term.key)),
+            sorted.Exists(term => term.Sort != term.key.Value && term.key.Value.Storage.Names is not null));
+    }
+
+    private static IEnumerable<Fragment> TieBreakers(StatementWriter statement, SelectWriter select, List<string> ordered)
+    {
+        var query = select.Query;
+        if (query.IsDistinct)
+        {
+            return select.Items.Select(item => item.Value);
+        }
+
+        if (query.IsGrouped || !select.Grouping.IsPerRow)
+        {
+            return select.Grouping.Keys;
+        }
+
+        return query.Tables.Select(statement.TableOf).SelectMany(table =>
+        {
+            var sortedBy = Array.FindAll(table.Model.Columns, column => !column.Storage.IsNullable && ordered.Contains(table.Column(column).Text));
+            return table.Model.IsUniqueOn(sortedBy) ? [] : table.Model.Key.Select(table.Column);
+        });
+    }
+
+    private static string Term(SqlDialect dialect, Fragment sort, (Fragment Value, bool Descending, bool NullsFirst) key)
+    {
+        var neverNull = key.Value is { Kind: FragmentKind.Column, Storage.IsNullable: false };
+        var nulls = neverNull || key.NullsFirst == dialect.SortsNullsFirst(key.Descending) ? "" : key.NullsFirst ? " NULLS FIRST" : " NULLS LAST";
+        return $"{sort}{(key.Descending ? " DESC" : "")}{nulls}";
+    }
+}

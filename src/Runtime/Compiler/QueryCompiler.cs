@@ -1,0 +1,56 @@
+namespace OrmGen.Internal;
+
+/// <summary>Compiles a query's steps into a plan. It runs once for each shape.</summary>
+internal static class QueryCompiler
+{
+    public static Plan Compile(Compilation compilation, Purpose purpose, Clause clauses)
+    {
+        var query = QueryModel.Of(clauses, null);
+        var statement = new StatementWriter(compilation);
+        if (purpose == Purpose.CountUnpaged)
+        {
+            (query.Limit, query.Offset, query.Reduce) = (null, null, new(Sql.Count().Node, query.OwnScope));
+            query.Options &= ~QueryOptions.Locks;
+        }
+
+        return purpose switch
+        {
+            >= Purpose.Update and <= Purpose.DeleteReturning => new(WriteCompiler.Compile(statement, query, purpose)),
+            Purpose.Exists => Value(statement, query, $"SELECT {Subqueries.Exists(statement, query, null).Text}", "the test for rows"),
+            _ when query.Reduce is { } reduce => Value(statement, query, Subqueries.Reduced(statement, query, reduce, null), reduce.Node.Description),
+            _ => Rows(statement, query, firstOnly: purpose == Purpose.First),
+        };
+    }
+
+    public static Plan CompileRaw(Compilation compilation, RawNode raw)
+    {
+        var firstWord = string.Concat(raw.Texts[0].TrimStart().TakeWhile(char.IsAsciiLetter)).ToUpperInvariant();
+        if (firstWord is "BEGIN" or "START" or "COMMIT" or "END" or "ROLLBACK" or "ABORT" or "SAVEPOINT" or "RELEASE")
+        {
+            throw new InvalidQueryException($"Raw SQL cannot start with {firstWord}, because each call may get another connection. Use TransactionAsync, which also nests.");
+        }
+
+        var statement = new StatementWriter(compilation);
+        return new(statement.Finish(RawSqlWriter.Write(statement, raw, null), null, [], isRaw: true));
+    }
+
+    private static bool Locks(QueryModel query) => (query.Options & QueryOptions.Locks) != 0;
+
+    private static Plan Value(StatementWriter statement, QueryModel query, string text, string description) =>
+        new(statement.Finish(text, query.Model, [description])) { LocksRows = Locks(query) };
+
+    private static Plan Rows(StatementWriter statement, QueryModel query, bool firstOnly)
+    {
+        var select = SelectWriter.Open(statement, query);
+        select.FirstOnly = firstOnly;
+        var includes = new IncludeCompiler(statement.Compilation);
+        var selection = new SelectionWriter(statement, select, includes);
+        selection.AddAll();
+        return new(statement.Finish(select.Close(), query.Model, select.Items.Select(item => item.Description)))
+        {
+            Loads = selection.Loads.TrueForAll(load => load is null) ? [] : [.. selection.Loads],
+            HasCollections = includes.HasCollections,
+            LocksRows = Locks(query),
+        };
+    }
+}

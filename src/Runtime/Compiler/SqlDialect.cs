@@ -1,0 +1,97 @@
+namespace OrmGen.Internal;
+
+/// <summary>How one engine spells a query. The compiler asks only this, and never which engine it serves.</summary>
+internal abstract class SqlDialect
+{
+    public PlanCache Plans { get; } = new();
+
+    public abstract SchemaDialect Schema { get; }
+
+    /// <summary>The hidden column that tells apart the rows of a table with no key.</summary>
+    public abstract string RowIdentity { get; }
+
+    /// <summary>What follows SET so that subqueries there see the rows as they were before the update.</summary>
+    public virtual string UpdateFromSnapshot => "";
+
+    public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+
+    /// <summary>A string literal, for names that the model declares. Values are parameters.</summary>
+    public virtual string Literal(string text) => $"'{text.Replace("'", "''")}'";
+
+    public abstract string Table(string? schema, string name);
+
+    public string Table(ModelMapping model) => Table(model.Schema, model.Table);
+
+    /// <summary>What stands before a column of the table that an update or delete changes.</summary>
+    public abstract string Qualifier(ModelMapping model);
+
+    /// <summary>The placeholder of a parameter, from 1. It may appear several times.</summary>
+    public abstract string Parameter(int number);
+
+    /// <summary>Spells an operation. Operands that are compared or combined already have one kind and format, except that integers may differ in size.</summary>
+    public abstract string Apply(SqlOp op, Storage result, Fragment[] operands);
+
+    /// <summary>A form of the value that is identical whenever values are equal, and can still be read as the value.</summary>
+    public virtual Fragment Canonical(Fragment value) => value;
+
+    /// <summary>A form of the value that the engine sorts in the right order.</summary>
+    public virtual Fragment SortKey(Fragment value) => value;
+
+    /// <summary>Rounds or refuses a computed value the way a column of that type must.</summary>
+    public virtual Fragment Fit(Fragment value, Storage column) => value;
+
+    /// <summary>Whether NULLs come first in this direction unless told otherwise.</summary>
+    public abstract bool SortsNullsFirst(bool descending);
+
+    public abstract string Page(string? limit, string? offset);
+
+    public abstract string Lock(QueryOptions options, string alias);
+
+    /// <summary>A SELECT with a row for each item of a list parameter.</summary>
+    public abstract string ListItems(Fragment list);
+
+    /// <summary>A SELECT over list parameters of one length, with columns c0, c1 and so on, and the position from 0 as n.</summary>
+    public abstract string ListRows(Fragment[] lists);
+
+    /// <summary>An expression that makes generated keys continue after a key that the application chose; null if the engine does so itself.</summary>
+    public virtual string? ContinueKeysAfter(ColumnMapping key, string value) => null;
+
+    /// <summary>The operations that standard SQL spells the same way for every engine.</summary>
+    protected static string Standard(SqlOp op, Fragment[] x) => op switch
+    {
+        SqlOp.Equal => $"{x[0]} = {x[1]}",
+        SqlOp.NotEqual => $"{x[0]} <> {x[1]}",
+        SqlOp.IsDistinctFrom => $"{x[0]} IS DISTINCT FROM {x[1]}",
+        SqlOp.IsNotDistinctFrom => $"{x[0]} IS NOT DISTINCT FROM {x[1]}",
+        SqlOp.Less => $"{x[0]} < {x[1]}",
+        SqlOp.LessOrEqual => $"{x[0]} <= {x[1]}",
+        SqlOp.Greater => $"{x[0]} > {x[1]}",
+        SqlOp.GreaterOrEqual => $"{x[0]} >= {x[1]}",
+        SqlOp.Not => $"NOT {x[0]}",
+        SqlOp.IsNull => $"{x[0]} IS NULL",
+        SqlOp.IsNotNull => $"{x[0]} IS NOT NULL",
+        SqlOp.IsTrue => $"{x[0]} IS TRUE",
+        SqlOp.IsNotTrue => $"{x[0]} IS NOT TRUE",
+        SqlOp.IsNotFalse => $"{x[0]} IS NOT FALSE",
+        SqlOp.Concat => $"coalesce({x[0].Text}, '') || coalesce({x[1].Text}, '')",
+        SqlOp.Length => Call("length", x),
+        SqlOp.Add => $"{x[0]} + {x[1]}",
+        SqlOp.Subtract => $"{x[0]} - {x[1]}",
+        SqlOp.Multiply => $"{x[0]} * {x[1]}",
+        SqlOp.Divide => $"{x[0]} / {x[1]}",
+        SqlOp.Remainder => $"{x[0]} % {x[1]}",
+        SqlOp.Negate => $"-{x[0]}",
+        SqlOp.Abs => Call("abs", x),
+        SqlOp.Coalesce => Call("coalesce", x),
+        SqlOp.Case => $"CASE WHEN {x[0].Text} THEN {x[1]} ELSE {x[2]} END",
+        SqlOp.CountAll => "count(*)",
+        SqlOp.Count => Call("count", x),
+        SqlOp.CountDistinct => $"count(DISTINCT {x[0]})",
+        SqlOp.Sum => Call("sum", x),
+        SqlOp.Min => Call("min", x),
+        SqlOp.Max => Call("max", x),
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Standard SQL has no spelling for this operation."),
+    };
+
+    protected static string Call(string function, params Fragment[] arguments) => $"{function}({string.Join(", ", arguments.Select(argument => argument.Text))})";
+}

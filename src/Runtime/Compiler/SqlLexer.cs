@@ -1,0 +1,75 @@
+namespace OrmGen.Internal;
+
+/// <summary>Follows raw SQL far enough to know whether it has stopped inside quotes or a comment.</summary>
+internal sealed class SqlLexer
+{
+    /// <summary>What ends the quotes or comment that the text is in.</summary>
+    private string? _closer;
+    private bool _backslashEscapes;
+
+    public bool IsInCode => _closer is null;
+
+    public void Read(string text)
+    {
+        for (var i = 0; i < text.Length;)
+        {
+            i += _closer is null ? Open(text, i) : Close(text.AsSpan(i));
+        }
+    }
+
+    private static bool IsWordPart(char c) => char.IsLetterOrDigit(c) || c == '_';
+
+    private static string? DollarTag(ReadOnlySpan<char> text)
+    {
+        var end = 1;
+        while (end < text.Length && IsWordPart(text[end]))
+        {
+            end++;
+        }
+
+        return end < text.Length && text[end] == '$' && !char.IsDigit(text[1]) ? text[..(end + 1)].ToString() : null;
+    }
+
+    private int Open(string text, int at)
+    {
+        var startsWord = at == 0 || !IsWordPart(text[at - 1]);
+        _backslashEscapes = false;
+        switch (text.AsSpan(at))
+        {
+            case ['e' or 'E', '\'', ..] when startsWord:
+                (_closer, _backslashEscapes) = ("'", true);
+                return 2;
+            case ['\'' or '"', ..]:
+                _closer = text[at].ToString();
+                return 1;
+            case ['-', '-', ..]:
+                _closer = "\n";
+                return 2;
+            case ['/', '*', ..]:
+                _closer = "*/";
+                return 2;
+            case ['$', ..] rest when startsWord && DollarTag(rest) is { } tag:
+                _closer = tag;
+                return tag.Length;
+            default:
+                return 1;
+        }
+    }
+
+    private int Close(ReadOnlySpan<char> text)
+    {
+        if (_backslashEscapes && text is ['\\', _, ..] or ['\'', '\'', ..])
+        {
+            return 2;
+        }
+
+        if (!text.StartsWith(_closer))
+        {
+            return 1;
+        }
+
+        var length = _closer!.Length;
+        _closer = null;
+        return length;
+    }
+}

@@ -1,0 +1,99 @@
+namespace OrmGen.Internal;
+
+/// <summary>The state of one statement while it is written: its parameters, its open selects and the aliases of its tables.</summary>
+internal sealed class StatementWriter
+{
+    /// <summary>SQLite's limit, which is the lower one.</summary>
+    private const int MostParameters = 32766;
+
+    private readonly List<int> _slots = [];
+    private readonly Dictionary<int, int> _numbers = [];
+
+    public StatementWriter(Compilation compilation)
+    {
+        Compilation = compilation;
+        Operations = new(compilation.Dialect);
+        Expressions = new(this);
+    }
+
+    public Compilation Compilation { get; }
+
+    public SqlDialect Dialect => Compilation.Dialect;
+
+    public Operations Operations { get; }
+
+    public ExpressionWriter Expressions { get; }
+
+    /// <summary>The innermost select that is being written.</summary>
+    public SelectWriter? Current { get; set; }
+
+    public Dictionary<QueryTable, AliasedTable> Tables { get; } = [];
+
+    /// <summary>Supplies a table that an earlier statement loaded, when an included list's filter refers to it.</summary>
+    public Func<QueryTable, AliasedTable?>? Ancestors { get; set; }
+
+    public HashSet<ColumnMapping> Inputs { get; } = [];
+
+    public int SubqueryCount { get; set; }
+
+    public Fragment Parameter(ValueNode value) => Parameter(Compilation.SlotOf(value), value.Storage);
+
+    public Fragment Parameter(int slot, Storage storage)
+    {
+        if (_numbers.TryAdd(slot, _slots.Count + 1))
+        {
+            _slots.Add(slot);
+        }
+
+        return _slots.Count <= MostParameters
+            ? new(Dialect.Parameter(_numbers[slot]), storage, FragmentKind.Parameter)
+            : throw new InvalidQueryException($"A statement can have at most {MostParameters} values. Use In(list), which sends any number of them as one.");
+    }
+
+    public AliasedTable TableOf(QueryTable table) =>
+        Tables.GetValueOrDefault(table) ?? Ancestors?.Invoke(table) ?? throw new InvalidQueryException(
+            $"The columns of {table.Model.Name} cannot be used here, because that table is not part of this statement. Reach it through an association or a subquery.");
+
+    public Statement Finish(string text, ModelMapping? model, IEnumerable<string> results, bool writes = false, bool isRaw = false) => new(text)
+    {
+        Slots = [.. _slots],
+        Model = model,
+        Writes = writes,
+        IsRaw = isRaw,
+        Results = [.. results],
+        Inputs = [.. Inputs],
+    };
+}
+
+/// <summary>What all the statements of one plan share.</summary>
+internal sealed record Compilation(SqlDialect Dialect, Func<ValueNode, int> SlotOf);
+
+/// <summary>A table under its alias in one select.</summary>
+internal sealed class AliasedTable(ModelMapping model, string alias, SelectWriter select)
+{
+    public ModelMapping Model => model;
+
+    public string Alias => alias;
+
+    public SelectWriter Select => select;
+
+    /// <summary>Whether the row can be missing, so that any column can be NULL.</summary>
+    public bool IsOptional { get; init; }
+
+    /// <summary>The table whose to-one association joined this one.</summary>
+    public AliasedTable? Owner { get; init; }
+
+    public AssociationMapping? Via { get; init; }
+
+    public Dictionary<AssociationMapping, AliasedTable> Paths { get; } = [];
+
+    /// <summary>A column for the compiler's own use. One that a lambda named goes through <see cref="Use"/>.</summary>
+    public Fragment Column(ColumnMapping column) =>
+        new($"{alias}.{SqlDialect.Quote(column.Name)}", IsOptional ? column.Storage.OrNull() : column.Storage, FragmentKind.Column);
+
+    public Fragment Use(ColumnMapping column)
+    {
+        select.Grouping.Note(this, column);
+        return Column(column);
+    }
+}

@@ -1,0 +1,90 @@
+using System.ComponentModel;
+
+namespace OrmGen;
+
+/// <summary>The base of a class marked <c>[Database]</c>. It is thread-safe and owns the connections, so an application needs one.</summary>
+public abstract partial class Database : IAsyncDisposable, IDisposable, IExecutor
+{
+    private object?[]? _tables;
+    private bool _isView;
+
+    /// <summary>Sets the database up. It connects when it is first used.</summary>
+    protected Database(Action<DatabaseOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        var options = new DatabaseOptions();
+        configure(options);
+        Core = new(options);
+        Dialect = Core.Provider.Dialect;
+    }
+
+    /// <summary>Creates the tables of the models.</summary>
+    public DatabaseSchema Schema => new(this);
+
+    internal DatabaseCore Core { get; }
+
+    internal SqlDialect Dialect { get; }
+
+    internal ModelMapping[] Models => Core.Models ??= CreateModels();
+
+    /// <summary>For generated code, not for applications.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected abstract int TableCount { get; }
+
+    /// <summary>Closes the connections. Disposing a view, such as one from <c>With</c>, does nothing.</summary>
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return StartDisposing() ? Core.Provider.DisposeAsync() : default;
+    }
+
+    /// <inheritdoc cref="DisposeAsync"/>
+    public void Dispose()
+    {
+        GC.SuppressFinalize(this);
+        if (StartDisposing())
+        {
+            Core.Provider.Dispose();
+        }
+    }
+
+    ValueTask<long> IExecutor.ExecuteAsync(Command command, CancellationToken cancellationToken) => ExecuteAsync(command, cancellationToken);
+
+    /// <summary>Runs a statement in the current transaction, or on a connection of its own.</summary>
+    internal ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
+        CurrentTransaction is { } transaction ? transaction.ExecuteAsync(command, cancellationToken) : ExecuteAloneAsync(command, cancellationToken);
+
+    /// <summary>For generated code, not for applications.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected abstract ModelMapping[] CreateModels();
+
+    /// <summary>For generated code, not for applications.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Table<TModel, TColumns> GetTable<TModel, TColumns>(int slot, ModelMapping<TModel, TColumns> model)
+        where TModel : class
+        where TColumns : ModelColumns<TModel, TColumns> =>
+        (Table<TModel, TColumns>)((_tables ??= new object?[TableCount])[slot] ??= new Table<TModel, TColumns>(this, model));
+
+    /// <summary>Another object of the application's class on the same connections, whose tables belong to it.</summary>
+    private Database CreateView()
+    {
+        var view = (Database)MemberwiseClone();
+        (view._tables, view._isView) = (null, true);
+        return view;
+    }
+
+    private bool StartDisposing() => !_isView && !Core.IsDisposed && (Core.IsDisposed = true);
+
+    private async ValueTask<long> ExecuteAloneAsync(Command command, CancellationToken cancellationToken)
+    {
+        var session = await Core.OpenAsync(command.Statement.Writes, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            return await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            await session.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+}

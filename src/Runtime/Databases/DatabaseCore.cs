@@ -1,0 +1,31 @@
+namespace OrmGen.Internal;
+
+/// <summary>What a database shares with the views made from it.</summary>
+internal sealed class DatabaseCore
+{
+    public DatabaseCore(DatabaseOptions options)
+    {
+        Provider = options.CreateProvider?.Invoke(options)
+            ?? throw new ArgumentException("No engine was chosen. Call UseSqlite or UsePostgres on the options.");
+    }
+
+    public Provider Provider { get; }
+
+    /// <summary>The innermost transaction that the current flow of execution has begun.</summary>
+    public AsyncLocal<DatabaseTransaction?> Ambient { get; } = new();
+
+    public ModelMapping[]? Models { get; set; }
+
+    public bool IsDisposed { get; set; }
+
+    public ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken)
+    {
+        ObjectDisposedException.ThrowIf(IsDisposed, typeof(Database));
+        cancellationToken.ThrowIfCancellationRequested();
+
+        // Npgsql would join it and SQLite would not, so a rollback would undo the work on one engine only.
+        return System.Transactions.Transaction.Current is null
+            ? Provider.OpenAsync(forWrite, cancellationToken)
+            : throw new TransactionStateException("OrmGen does not take part in a TransactionScope. Use TransactionAsync, or suppress the scope around this call.");
+    }
+}

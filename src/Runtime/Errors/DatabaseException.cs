@@ -1,0 +1,64 @@
+namespace OrmGen;
+
+/// <summary>The database refused a statement or could not be reached. Subtypes stand for the causes that an application can act on.</summary>
+public class DatabaseException : OrmGenException
+{
+    internal DatabaseException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>An expression failed on some row: a division by zero, an overflow, or a cast of text that is not a number.</summary>
+public sealed class EvaluationException : DatabaseException
+{
+    internal EvaluationException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>A serialization failure, a deadlock, or a busy SQLite file. Running the whole transaction again may succeed.</summary>
+public sealed class TransactionConflictException : DatabaseException
+{
+    internal TransactionConflictException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>A row lock was held by another transaction, and the query would not wait for it.</summary>
+public sealed class LockUnavailableException : DatabaseException
+{
+    internal LockUnavailableException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>A statement ran past the command timeout.</summary>
+public sealed class CommandTimeoutException : DatabaseException
+{
+    internal CommandTimeoutException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>A connection could not be opened, or was lost before anything could be committed.</summary>
+public sealed class ConnectionException : DatabaseException
+{
+    internal ConnectionException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
+
+/// <summary>The connection was lost while a write was being committed, so it may or may not have happened. It is never retried.</summary>
+public sealed class UnknownOutcomeException : DatabaseException
+{
+    internal UnknownOutcomeException(Exception inner)
+        : base("The connection was lost while committing, so the write may or may not have happened. Check the data before repeating it.", inner)
+    {
+    }
+}

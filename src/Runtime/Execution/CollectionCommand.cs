@@ -1,0 +1,81 @@
+using System.Collections;
+using System.Globalization;
+
+namespace OrmGen.Internal;
+
+/// <summary>Loads one included list for all its parents, and gives each parent its items.</summary>
+internal sealed class CollectionCommand : Command
+{
+    private readonly CollectionPlan _plan;
+    private readonly GraphLoader _graph;
+    private readonly List<LoadedModel> _parents;
+
+    /// <summary>One parent for each different key, with the items found for it.</summary>
+    private readonly List<(LoadedModel Parent, IList Items)> _groups = [];
+    private readonly Dictionary<long, int> _groupByKey = [];
+    private readonly int[] _groupOfParent;
+
+    public CollectionCommand(CollectionPlan plan, ValueNode[] values, List<LoadedModel> parents, GraphLoader graph)
+        : base(plan.Statement, values)
+    {
+        (_plan, _graph, _parents) = (plan, graph, parents);
+        var seen = new Dictionary<object?[], int>(CapturingWriter.Comparer);
+        _groupOfParent = [.. parents.Select(parent => GroupOf(parent, seen))];
+        KeyLists = Array.ConvertAll(plan.Keys, key => key.Column.ListParameter(_groups.ConvertAll(group => group.Parent.Above(key.LevelsUp))));
+    }
+
+    protected override ValueNode[] KeyLists { get; }
+
+    public void SetLists()
+    {
+        for (var i = 0; i < _parents.Count; i++)
+        {
+            var (first, items) = _groupOfParent[i] < 0 ? (null, null) : _groups[_groupOfParent[i]];
+            _plan.Association.Set(_parents[i].Model, ReferenceEquals(first, _parents[i]) ? items : Copy(items));
+        }
+    }
+
+    protected override void Read(RowReader row)
+    {
+        var number = row.ReadInt64();
+        var (parent, items) = _groups[_plan.IsNumberedByKey ? _groupByKey[number] : (int)number];
+        items.Add(_graph.Read(_plan.Association.Target, isOptional: false, _plan.Items, parent, row));
+    }
+
+    /// <summary>The group of a parent, or -1 if a null in its key means that nothing can match it.</summary>
+    private int GroupOf(LoadedModel parent, Dictionary<object?[], int> seen)
+    {
+        var key = Array.ConvertAll(_plan.Keys, part => part.Column.StoredForm(part.Column.GetValue(parent.Above(part.LevelsUp))));
+        if (Array.IndexOf(key, null) >= 0)
+        {
+            return -1;
+        }
+
+        if (_plan.IsNumberedByKey)
+        {
+            var number = Convert.ToInt64(key[0], CultureInfo.InvariantCulture);
+            if (!_groupByKey.TryAdd(number, _groups.Count))
+            {
+                return _groupByKey[number];
+            }
+        }
+        else if (_plan.SharesItems && !seen.TryAdd(key, _groups.Count))
+        {
+            return seen[key];
+        }
+
+        _groups.Add((parent, _plan.Association.CreateList()));
+        return _groups.Count - 1;
+    }
+
+    private IList Copy(IList? items)
+    {
+        var copy = _plan.Association.CreateList();
+        foreach (var item in items ?? Array.Empty<object>())
+        {
+            copy.Add(item);
+        }
+
+        return copy;
+    }
+}

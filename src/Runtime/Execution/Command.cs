@@ -1,0 +1,81 @@
+namespace OrmGen.Internal;
+
+/// <summary>One run of a statement: where its parameters come from and where its rows go.</summary>
+internal class Command(Statement statement, ValueNode[] values)
+{
+    public Command(Statement statement)
+        : this(statement, [])
+    {
+    }
+
+    public Statement Statement => statement;
+
+    public virtual int ParameterCount => statement.Slots.Length;
+
+    /// <summary>The key lists of the parents, for an included list.</summary>
+    protected virtual ValueNode[] KeyLists => [];
+
+    public virtual void Bind(ValueWriter writer)
+    {
+        foreach (var slot in statement.Slots)
+        {
+            (slot >= 0 ? values[slot] : KeyLists[~slot]).Write(writer);
+        }
+    }
+
+    /// <summary>Called before the first row, and again if the provider has to run the statement afresh.</summary>
+    public virtual void Start(RowReader row)
+    {
+    }
+
+    public void Deliver(RowReader row)
+    {
+        row.Position = 0;
+        try
+        {
+            Read(row);
+        }
+        catch (Exception error) when (row.Position > 0 && !row.IsInApplicationCode && error is InvalidCastException or OverflowException or FormatException)
+        {
+            throw new StoredValueException(
+                $"A stored value of {Describe(row.Position - 1)} cannot be read. {error.Message} Correct the data, or give the C# side a type that can hold it.", error);
+        }
+    }
+
+    protected virtual void Read(RowReader row)
+    {
+    }
+
+    protected virtual string Describe(int position) => statement.Results[position];
+}
+
+/// <summary>A command that keeps its rows.</summary>
+internal abstract class RowsCommand<T>(Statement statement, ValueNode[] values) : Command(statement, values)
+{
+    public List<T> Rows { get; } = [];
+
+    public override void Start(RowReader row) => Rows.Clear();
+}
+
+internal sealed class ListCommand<T>(Prepared prepared, Selection<T> selection, GraphLoader? graph) : RowsCommand<T>(prepared.Plan.Statement, prepared.Values)
+{
+    public override void Start(RowReader row)
+    {
+        base.Start(row);
+        graph?.Restart();
+    }
+
+    protected override void Read(RowReader row)
+    {
+        row.Graph = graph;
+        Rows.Add(selection.Read(row));
+    }
+}
+
+/// <summary>A command for a statement that has at most one row.</summary>
+internal sealed class ValueCommand<T>(Prepared prepared, Selection<T> selection) : Command(prepared.Plan.Statement, prepared.Values)
+{
+    public T Value { get; private set; } = default!;
+
+    protected override void Read(RowReader row) => Value = selection.Read(row);
+}

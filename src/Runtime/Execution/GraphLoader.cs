@@ -1,0 +1,75 @@
+namespace OrmGen.Internal;
+
+/// <summary>A loaded model that has includes, with the chain of models that included it.</summary>
+internal sealed record LoadedModel(object Model, LoadedModel? Parent)
+{
+    public object Above(int levels) => levels == 0 ? Model : Parent!.Above(levels - 1);
+}
+
+/// <summary>Fills in the associations of one load: to-one rows as it reads, and lists afterwards.</summary>
+internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
+{
+    private readonly Dictionary<CollectionPlan, List<LoadedModel>> _waiting = [];
+    private int _next;
+
+    public static GraphLoader? For(Prepared prepared) => prepared.Plan.Loads.Length == 0 ? null : new(prepared.Plan.Loads, prepared.Values);
+
+    public void Restart()
+    {
+        _next = 0;
+        _waiting.Clear();
+    }
+
+    /// <summary>Reads the next of the models that each row of the main statement holds.</summary>
+    public object? ReadNext(Source source, RowReader row)
+    {
+        var plan = loads[_next];
+        _next = (_next + 1) % loads.Length;
+        return Read(source.Model, source.IsOptional, plan, null, row);
+    }
+
+    public object? Read(ModelMapping mapping, bool isOptional, LoadPlan? plan, LoadedModel? parent, RowReader row)
+    {
+        var model = ModelReading.Read(mapping, isOptional, row);
+        if (plan is null)
+        {
+            return model;
+        }
+
+        // The joined rows of a missing row are missing too, and reading them steps over their columns.
+        var loaded = model is null ? null : new LoadedModel(model, parent);
+        foreach (var (association, nested) in plan.Joined)
+        {
+            var target = Read(association.Target, isOptional: true, nested, loaded, row);
+            if (model is not null)
+            {
+                association.Set(model, target);
+            }
+        }
+
+        foreach (var collection in loaded is null ? [] : plan.Collections)
+        {
+            if (!_waiting.TryGetValue(collection, out var parents))
+            {
+                _waiting[collection] = parents = [];
+            }
+
+            parents.Add(loaded!);
+        }
+
+        return model;
+    }
+
+    /// <summary>Loads the lists of the models read so far, and then the lists of their items.</summary>
+    public async Task LoadCollectionsAsync(IExecutor executor, CancellationToken cancellationToken)
+    {
+        while (_waiting.Count > 0)
+        {
+            var (plan, parents) = _waiting.First();
+            _waiting.Remove(plan);
+            var command = new CollectionCommand(plan, values, parents, this);
+            await executor.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+            command.SetLists();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Data.Common;
+
+namespace OrmGen.Internal;
+
+/// <summary>One engine: its dialect and its connections.</summary>
+internal abstract class Provider : IAsyncDisposable, IDisposable
+{
+    public abstract SqlDialect Dialect { get; }
+
+    /// <summary>How long a call waits for its turn before it fails.</summary>
+    public abstract TimeSpan Timeout { get; }
+
+    /// <summary>False when there is only one connection, which a stream must then not hold while the application runs.</summary>
+    public virtual bool HasManyConnections => true;
+
+    /// <summary>Takes a connection from the pool. <paramref name="forWrite"/> lets an engine with one writer queue the caller first.</summary>
+    public abstract ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken);
+
+    /// <summary>Uses a connection that the application owns.</summary>
+    public abstract Session Borrow(DbConnection connection, DbTransaction? transaction);
+
+    public abstract ValueTask DisposeAsync();
+
+    public abstract void Dispose();
+}
+
+/// <summary>A connection in one caller's hands. Its failures are <see cref="OrmGenException"/> or cancellation.</summary>
+internal abstract class Session : IAsyncDisposable
+{
+    /// <summary>Runs a statement, delivers its rows, and returns how many rows it changed.</summary>
+    public abstract ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken);
+
+    /// <summary>Runs an insert for each of its models, inside a transaction, and returns how many rows were written.</summary>
+    public abstract ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken);
+
+    /// <summary>Starts a statement whose rows are fetched bit by bit. If <paramref name="interleaved"/>, others run between fetches, in a transaction.</summary>
+    public abstract ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken);
+
+    public abstract ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken);
+
+    public abstract ValueTask DeferConstraintsAsync(CancellationToken cancellationToken);
+
+    /// <summary>Commits, or throws with the transaction rolled back. It takes no token, since cancelling would hide the outcome.</summary>
+    public abstract ValueTask CommitAsync();
+
+    /// <summary>Rolls back. It never throws: a connection that cannot roll back is closed, which has the same effect.</summary>
+    public abstract ValueTask RollbackAsync();
+
+    public abstract ValueTask DisposeAsync();
+}
+
+/// <summary>A statement that has more rows to give.</summary>
+internal abstract class Cursor : IAsyncDisposable
+{
+    /// <summary>Delivers about this many rows to the command. False when there are no more after them.</summary>
+    public abstract ValueTask<bool> FetchAsync(int rows, CancellationToken cancellationToken);
+
+    public abstract ValueTask DisposeAsync();
+}

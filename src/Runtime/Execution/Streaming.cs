@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace OrmGen.Internal;
+
+/// <summary>Runs a query a batch at a time, so that memory does not grow with its rows.</summary>
+internal static class Streaming
+{
+    private const int Batch = 64;
+
+    /// <summary>Larger, because each batch of parents costs a statement for every included list.</summary>
+    private const int BatchWithLists = 500;
+
+    public static async IAsyncEnumerable<T> RowsAsync<T>(Database database, Clause clauses, Selection<T> selection, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var prepared = QueryRunner.Prepare(database, Purpose.Rows, clauses);
+        var graph = GraphLoader.For(prepared);
+        var command = new ListCommand<T>(prepared, selection, graph);
+        await foreach (var row in RunAsync(database, command, prepared.Plan.HasCollections ? graph : null, cancellationToken).ConfigureAwait(false))
+        {
+            yield return row;
+        }
+    }
+
+    public static async IAsyncEnumerable<T> RunAsync<T>(Database database, RowsCommand<T> command, GraphLoader? lists, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var transaction = database.CurrentTransaction;
+        var readsAhead = transaction is null && !database.Core.Provider.HasManyConnections;
+        var own = transaction is { IsOpenInEngine: true } || (transaction is not null && lists is null)
+            ? null
+            : await DatabaseTransaction.HoldAsync(database, asSnapshot: lists is not null, cancellationToken).ConfigureAwait(false);
+        RowStream? stream = null;
+        try
+        {
+            stream = await (own ?? transaction!).OpenStreamAsync(command, interleaved: lists is not null, cancellationToken).ConfigureAwait(false);
+            for (var more = true; more;)
+            {
+                more = await stream.FetchAsync(readsAhead ? int.MaxValue : lists is null ? Batch : BatchWithLists, cancellationToken).ConfigureAwait(false);
+                if (lists is not null)
+                {
+                    await lists.LoadCollectionsAsync(stream, cancellationToken).ConfigureAwait(false);
+                }
+
+                if (!more && own is not null)
+                {
+                    await own.ReleaseAsync().ConfigureAwait(false);
+                }
+
+                foreach (var row in command.Rows)
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    yield return row;
+                }
+
+                command.Rows.Clear();
+            }
+        }
+        finally
+        {
+            if (own is not null)
+            {
+                await own.ReleaseAsync().ConfigureAwait(false);
+            }
+            else if (stream is not null)
+            {
+                await stream.DisposeAsync().ConfigureAwait(false);
+            }
+        }
+    }
+}

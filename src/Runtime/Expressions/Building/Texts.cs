@@ -1,0 +1,55 @@
+namespace OrmGen.Internal;
+
+/// <summary>Builds the nodes behind the text operators.</summary>
+internal static class Texts
+{
+    /// <summary>What <see cref="string.Trim()"/> removes.</summary>
+    public const string WhiteSpace = "\t\n\v\f\r \u0085\u00A0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
+
+    public static Expr<string> Concat(IExpr left, IExpr right) =>
+        new(new CallNode(SqlOp.Concat, TextType.Default.Storage, AsText(left), AsText(right)), TextType.Default);
+
+    public static Expr<T> Transform<T>(SqlOp op, Expr<T> text, params Node[] more) =>
+        new(new CallNode(op, text.Type.Storage, [Guard.Plain(text, op.ToString()), .. more]), text.Type);
+
+    public static Condition Match(SqlOp op, IExpr text, string pattern)
+    {
+        var subject = Guard.Stored(text, ValueKind.Text);
+        return Condition.Call(op, subject, new ValueNode<string>(TextType.Default, Checked(pattern, subject), subject));
+    }
+
+    public static Condition MatchAny(SqlOp op, IExpr text, IEnumerable<string> patterns)
+    {
+        ArgumentNullException.ThrowIfNull(patterns);
+        var subject = Guard.Stored(text, ValueKind.Text);
+        return Condition.Call(op, subject, new ListNode<string>(TextType.Default, [.. patterns.Select(pattern => Checked(pattern, subject))], subject));
+    }
+
+    /// <summary>Looks for literal text with a pattern, so that PostgreSQL's pattern indexes apply.</summary>
+    public static Condition MatchLiteral(IExpr text, string before, string value, string after, bool ignoreCase)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        var escaped = value.Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_");
+        return Match(ignoreCase ? SqlOp.ILike : SqlOp.Like, text, before + escaped + after);
+    }
+
+    public static Condition Search(SqlOp op, IExpr text, IExpr value, bool ignoreCase = false) =>
+        Condition.Call(op, Folded(text, ignoreCase), Folded(value, ignoreCase));
+
+    private static Node Folded(IExpr text, bool ignoreCase)
+    {
+        var node = Guard.Stored(text, ValueKind.Text);
+        return ignoreCase ? new CallNode(SqlOp.Lower, node.Storage, node) : node;
+    }
+
+    private static Node AsText(IExpr expression) => Casts.To(Guard.NodeOf(expression), TextType.Default).Node;
+
+    private static string Checked(string pattern, Node subject)
+    {
+        ArgumentNullException.ThrowIfNull(pattern);
+        var backslashes = pattern.Length - pattern.AsSpan().TrimEnd('\\').Length;
+        return backslashes % 2 == 0
+            ? pattern
+            : throw new InvalidQueryException($"The pattern for {subject.Description} ends with an escape character. Write two backslashes to match one.");
+    }
+}

@@ -1,0 +1,91 @@
+namespace OrmGen.Internal;
+
+/// <summary>A value from the application, which is always sent as a parameter.</summary>
+/// <param name="subject">The <see cref="Node"/> or <see cref="ColumnMapping"/> that the value stands beside, for error messages.</param>
+internal abstract class ValueNode(object? subject) : Node
+{
+    public abstract long TypeShape { get; }
+
+    /// <summary>Whether the value is made to fit a column as it is written.</summary>
+    public virtual bool IsStoring => false;
+
+    public sealed override void WriteShape(ShapeWriter shape) => shape.WriteValue(this);
+
+    public void Write(ValueWriter writer)
+    {
+        try
+        {
+            WriteValue(writer);
+        }
+        catch (ValueRefusedException refused)
+        {
+            throw refused.For(ValueNodes.Describe(subject));
+        }
+    }
+
+    public object? StoredForm()
+    {
+        var writer = new CapturingWriter();
+        Write(writer);
+        return writer.Values[0];
+    }
+
+    protected abstract void WriteValue(ValueWriter writer);
+}
+
+internal class ValueNode<T>(SqlType<T> type, T value, object? subject) : ValueNode(subject)
+{
+    private readonly T _value = ValueNodes.Copy(type, value, subject);
+
+    public override Storage Storage => type.Storage;
+
+    public override long TypeShape => type.Shape;
+
+    protected sealed override void WriteValue(ValueWriter writer) => type.WriteOrNull(writer, _value, IsStoring);
+}
+
+/// <summary>A value on its way into a column, whose length and precision it must fit.</summary>
+internal sealed class StoredValueNode<T>(SqlType<T> type, T value, object? subject) : ValueNode<T>(type, value, subject)
+{
+    public override bool IsStoring => true;
+}
+
+/// <summary>Any number of values in one parameter.</summary>
+internal sealed class ListNode<T>(SqlType<T> type, T[] items, object? subject) : ValueNode(subject)
+{
+    public override Storage Storage => new(ValueKind.Array) { Element = type.Storage };
+
+    public override long TypeShape => ~type.Shape;
+
+    protected override void WriteValue(ValueWriter writer)
+    {
+        var isPlain = !type.IsConverted && (typeof(T) == typeof(int) || typeof(T) == typeof(long) || typeof(T) == typeof(Guid));
+        if (!isPlain || !writer.TryWriteWhole(items))
+        {
+            ArrayItems.Write(writer, type, items, storing: false);
+        }
+    }
+}
+
+internal static class ValueNodes
+{
+    /// <summary>Copies arrays and documents, so that a query keeps the value it was built with.</summary>
+    public static T Copy<T>(SqlType<T> type, T value, object? subject)
+    {
+        try
+        {
+            return type.CopyOrNull(value);
+        }
+        catch (ValueRefusedException refused)
+        {
+            throw refused.For(Describe(subject));
+        }
+    }
+
+    public static string Describe(object? subject) => subject switch
+    {
+        Node node => node.Description,
+        ColumnMapping column => column.Description,
+        _ => "a parameter",
+    };
+}

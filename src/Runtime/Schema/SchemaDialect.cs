@@ -1,0 +1,67 @@
+namespace OrmGen.Internal;
+
+/// <summary>How one engine creates and empties tables.</summary>
+internal abstract class SchemaDialect(SqlDialect sql)
+{
+    protected SqlDialect Dialect => sql;
+
+    /// <summary>Makes other processes that change the schema wait until the current transaction ends.</summary>
+    public abstract Task LockAsync(Database database, CancellationToken cancellationToken);
+
+    /// <summary>Whether there is a table or view of this name.</summary>
+    public abstract Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken);
+
+    public abstract Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken);
+
+    public abstract IEnumerable<string> CreateTable(TableSchema table);
+
+    /// <summary>Statements that create the index unless it exists. There are none if the engine has no such kind of index.</summary>
+    public abstract IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index);
+
+    /// <summary>Statements for the foreign keys that <see cref="CreateTable"/> left out, to run once all tables exist.</summary>
+    public abstract IEnumerable<string> AddForeignKeys(TableSchema table);
+
+    protected static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(SqlDialect.Quote));
+
+    protected static string Direction(bool descending) => descending ? " DESC" : "";
+
+    protected static string Partial(IndexSchema index) => index.Where is null ? "" : $" WHERE {index.Where}";
+
+    /// <summary>A constant in its stored form, as SQL. DDL takes no parameters.</summary>
+    protected abstract string Constant(object? value, Storage storage);
+
+    protected abstract string Function(DatabaseDefault function, Storage storage);
+
+    protected string Column(ColumnSchema column, string type)
+    {
+        var initial = column.Default switch
+        {
+            null => "",
+            { Sql: { } text } => $" DEFAULT ({text})",
+            { Function: { } function } => $" DEFAULT ({Function(function, column.Storage)})",
+            { Value: var value } => $" DEFAULT {Constant(value, column.Storage)}",
+        };
+        return $"{SqlDialect.Quote(column.Name)} {type}{(column.Storage.IsNullable ? "" : " NOT NULL")}{initial}";
+    }
+
+    protected string ForeignKey(ForeignKeySchema key)
+    {
+        var timing = key.Deferrable switch
+        {
+            Deferrable.InitiallyImmediate => " DEFERRABLE INITIALLY IMMEDIATE",
+            Deferrable.InitiallyDeferred => " DEFERRABLE INITIALLY DEFERRED",
+            _ => "",
+        };
+        return $"CONSTRAINT {SqlDialect.Quote(key.Name)} FOREIGN KEY ({Names(key.Columns)}) REFERENCES {sql.Table(key.TargetSchema, key.TargetTable)} ({Names(key.TargetColumns)})"
+            + $" ON DELETE {Action(key.OnDelete)} ON UPDATE {Action(key.OnUpdate)}{timing}";
+    }
+
+    private static string Action(ReferentialAction action) => action switch
+    {
+        ReferentialAction.Restrict => "RESTRICT",
+        ReferentialAction.Cascade => "CASCADE",
+        ReferentialAction.SetNull => "SET NULL",
+        ReferentialAction.SetDefault => "SET DEFAULT",
+        _ => "NO ACTION",
+    };
+}

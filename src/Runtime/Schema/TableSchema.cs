@@ -1,0 +1,26 @@
+namespace OrmGen.Internal;
+
+/// <summary>A table as either engine would have it, apart from any model.</summary>
+internal sealed record TableSchema(string? Schema, string Name, ColumnSchema[] Columns, string[] Key, IndexSchema[] Indexes, ForeignKeySchema[] ForeignKeys);
+
+internal sealed record ColumnSchema(string Name, Storage Storage)
+{
+    /// <summary>Whether the database numbers the rows in this column.</summary>
+    public bool IsIdentity { get; init; }
+
+    public string? TypeName { get; init; }
+
+    public ColumnDefault? Default { get; init; }
+}
+
+/// <summary>A column's default: SQL, something that the database works out, or else a constant in its stored form.</summary>
+internal sealed record ColumnDefault(string? Sql, DatabaseDefault? Function, object? Value);
+
+internal sealed record IndexSchema(string Name, (string Column, bool Descending)[] Columns, bool IsUnique, string? Where, IndexMethod Method)
+{
+    /// <summary>Whether it was added for a foreign key rather than declared.</summary>
+    public bool IsImplied { get; init; }
+}
+
+internal sealed record ForeignKeySchema(
+    string Name, string[] Columns, string? TargetSchema, string TargetTable, string[] TargetColumns, ReferentialAction OnDelete, ReferentialAction OnUpdate, Deferrable Deferrable);

@@ -1,0 +1,126 @@
+namespace OrmGen;
+
+public abstract partial class Database
+{
+    private DatabaseTransaction? _bound;
+    private bool _ignoresAmbient;
+
+    /// <summary>The transaction that a call made now would join.</summary>
+    internal DatabaseTransaction? CurrentTransaction
+    {
+        get
+        {
+            var ambient = _ignoresAmbient ? null : Core.Ambient.Value?.OrOuterIfNeverBegun();
+
+            // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
+            return _bound is null || (ambient is not null && ambient.IsWithin(_bound)) ? ambient : _bound;
+        }
+    }
+
+    /// <summary>Runs the callback in a transaction that calls on this database join. It commits unless the callback throws. Inside another it is a savepoint.</summary>
+    public Task TransactionAsync(Func<DatabaseTransaction, Task> work, CancellationToken cancellationToken = default) =>
+        TransactionAsync(TransactionSettings.Default, work, cancellationToken);
+
+    /// <inheritdoc cref="TransactionAsync(Func{DatabaseTransaction, Task}, CancellationToken)"/>
+    public Task<T> TransactionAsync<T>(Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken = default) =>
+        TransactionAsync(TransactionSettings.Default, work, cancellationToken);
+
+    /// <inheritdoc cref="TransactionAsync(Func{DatabaseTransaction, Task}, CancellationToken)"/>
+    public Task TransactionAsync(TransactionSettings settings, Func<DatabaseTransaction, Task> work, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(work);
+        return TransactionAsync(
+            settings,
+            async transaction =>
+            {
+                await work(transaction).ConfigureAwait(false);
+                return true;
+            },
+            cancellationToken);
+    }
+
+    /// <inheritdoc cref="TransactionAsync(Func{DatabaseTransaction, Task}, CancellationToken)"/>
+    public async Task<T> TransactionAsync<T>(TransactionSettings settings, Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        ArgumentNullException.ThrowIfNull(work);
+        var retries = CurrentTransaction is { IsOpenInEngine: true } ? 0 : settings.Retries;
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return await AttemptAsync(settings, work, cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (attempt < retries && error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException })
+            {
+                // A random pause keeps rivals from colliding again in step.
+                await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(attempt, 6)), cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Begins a transaction that later calls in the calling method join. Commit it, or disposing it rolls it back.
+    /// Inside another it is a savepoint.
+    /// </summary>
+    public Task<DatabaseTransaction> BeginTransactionAsync(CancellationToken cancellationToken = default) =>
+        BeginTransactionAsync(TransactionSettings.Default, cancellationToken);
+
+    /// <inheritdoc cref="BeginTransactionAsync(CancellationToken)"/>
+    public Task<DatabaseTransaction> BeginTransactionAsync(TransactionSettings settings, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+
+        // Not an async method: the ambient value would then be reset on return.
+        return DatabaseTransaction.BeginAmbientAsync(this, settings, cancellationToken);
+    }
+
+    internal Database ViewOf(DatabaseTransaction? transaction)
+    {
+        var view = CreateView();
+        (view._bound, view._ignoresAmbient) = (transaction, transaction is null);
+        return view;
+    }
+
+    /// <summary>Runs several writes so that all happen or none, on a view that is bound to their transaction or savepoint.</summary>
+    internal Task<T> AtomicallyAsync<T>(Func<Database, Task<T>> work, CancellationToken cancellationToken) =>
+        AttemptAsync(TransactionSettings.Default, transaction => work(ViewOf(transaction)), cancellationToken);
+
+    /// <summary>Runs several reads on one snapshot, unless the caller's transaction already decides what they see.</summary>
+    internal async Task<T> InSnapshotAsync<T>(Func<IExecutor, Task<T>> read, CancellationToken cancellationToken)
+    {
+        if (CurrentTransaction is { IsOpenInEngine: true } current)
+        {
+            return await read(current).ConfigureAwait(false);
+        }
+
+        var snapshot = await DatabaseTransaction.HoldAsync(this, asSnapshot: true, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            return await read(snapshot).ConfigureAwait(false);
+        }
+        finally
+        {
+            await snapshot.ReleaseAsync().ConfigureAwait(false);
+        }
+    }
+
+    private async Task<T> AttemptAsync<T>(TransactionSettings settings, Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken)
+    {
+        var transaction = await BeginTransactionAsync(settings, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            var result = await work(transaction).ConfigureAwait(false);
+            if (!transaction.IsCommitted)
+            {
+                await transaction.CommitAsync(cancellationToken).ConfigureAwait(false);
+            }
+
+            return result;
+        }
+        finally
+        {
+            await transaction.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+}

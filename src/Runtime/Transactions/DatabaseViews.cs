@@ -1,0 +1,33 @@
+using System.Data;
+using System.Data.Common;
+
+namespace OrmGen;
+
+/// <summary>Views of a database that choose the transaction explicitly. A view is cheap and needs no disposing.</summary>
+public static class DatabaseViews
+{
+    extension<TDatabase>(TDatabase database)
+        where TDatabase : Database
+    {
+        /// <summary>A view whose calls run in the transaction, whichever one is ambient.</summary>
+        public TDatabase With(DatabaseTransaction transaction)
+        {
+            ArgumentNullException.ThrowIfNull(transaction);
+            return transaction.Core == database.Core
+                ? (TDatabase)database.ViewOf(transaction)
+                : throw new ArgumentException("The transaction belongs to another database object. Begin one on this database.", nameof(transaction));
+        }
+
+        /// <summary>A view whose calls run on an open connection, and in a transaction, that other code such as Dapper or EF Core owns.</summary>
+        public TDatabase With(DbConnection connection, DbTransaction? transaction = null)
+        {
+            ArgumentNullException.ThrowIfNull(connection);
+            return connection.State.HasFlag(ConnectionState.Open) && (transaction is null || transaction.Connection == connection)
+                ? (TDatabase)database.ViewOf(DatabaseTransaction.Borrow(database.Core, connection, transaction))
+                : throw new ArgumentException("The connection must be open, and the transaction must be running on it.", nameof(connection));
+        }
+
+        /// <summary>A view whose calls each commit on their own, even inside a transaction.</summary>
+        public TDatabase WithoutTransaction() => (TDatabase)database.ViewOf(null);
+    }
+}

@@ -1,0 +1,38 @@
+namespace OrmGen.Internal;
+
+/// <summary>Inserts models. A provider sets <see cref="Current"/>, then binds that model or delivers its result.</summary>
+internal sealed class InsertCommand(InsertPlan plan, IReadOnlyList<object> models) : Command(plan.Statement)
+{
+    private readonly bool[]? _written = plan.Kind.Conflict is null ? null : new bool[models.Count];
+
+    public InsertPlan Plan => plan;
+
+    public int Count => models.Count;
+
+    public int Current { get; set; }
+
+    public object CurrentModel => models[Current];
+
+    public override int ParameterCount => plan.Written.Length;
+
+    public bool WasSkipped(int index) => _written?[index] == false;
+
+    public override void Bind(ValueWriter writer)
+    {
+        var model = CurrentModel;
+        foreach (var column in plan.Written)
+        {
+            column.Store(writer, model);
+        }
+    }
+
+    protected override void Read(RowReader row)
+    {
+        _written?[Current] = true;
+        var model = CurrentModel;
+        foreach (var column in plan.Returned)
+        {
+            column.ReadInto(model, row);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+namespace OrmGen.Internal;
+
+/// <summary>The values that some properties had before a write changed them.</summary>
+internal sealed class Undo
+{
+    private readonly ColumnMapping[] _columns;
+    private readonly object[] _instances;
+
+    /// <summary>For each column its values, or null when all were unset, as keys are before a bulk insert.</summary>
+    private readonly object?[]?[] _values;
+
+    private Undo(ColumnMapping[] columns, object[] instances)
+    {
+        (_columns, _instances) = (columns, instances);
+        _values = new object?[]?[columns.Length];
+        for (var i = 0; i < columns.Length; i++)
+        {
+            _values[i] = Array.TrueForAll(instances, columns[i].IsUnset) ? null : Array.ConvertAll(instances, columns[i].GetValue);
+        }
+    }
+
+    public static Undo? Remember(ColumnMapping[] columns, IReadOnlyList<object> instances) => columns.Length == 0 ? null : new(columns, [.. instances]);
+
+    /// <summary>Sets properties of an object, and sets them back if the current transaction rolls back.</summary>
+    public static void Assign(Database database, object instance, ColumnMapping[] columns, object?[] values)
+    {
+        if (database.CurrentTransaction is { } transaction && Remember(columns, [instance]) is { } undo)
+        {
+            transaction.OnRollback(undo.Restore);
+        }
+
+        for (var i = 0; i < columns.Length; i++)
+        {
+            columns[i].SetValue(instance, values[i]);
+        }
+    }
+
+    public void Restore()
+    {
+        foreach (var (column, values) in _columns.Zip(_values))
+        {
+            for (var i = 0; i < _instances.Length; i++)
+            {
+                if (values is null)
+                {
+                    column.Unset(_instances[i]);
+                }
+                else
+                {
+                    column.SetValue(_instances[i], values[i]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace OrmGen.Sqlite;
+
+/// <summary>Turns SQLite's errors into the exceptions that both engines share.</summary>
+internal static class SqliteErrors
+{
+    private const int BusySnapshot = 517;
+
+    public static SqliteException Read(sqlite3 handle, int code) =>
+        new($"SQLite Error {code & 0xFF}: '{raw.sqlite3_errmsg(handle).utf8_to_string()}'.", code & 0xFF, raw.sqlite3_extended_errcode(handle));
+
+    /// <summary>A stale snapshot is the one kind of busy that only a new transaction gets past.</summary>
+    public static bool CanWaitFor(SqliteException error) => error is { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not BusySnapshot };
+
+    public static InvalidQueryException MisusedParameters(bool inScript) => new(inScript
+        ? "Raw SQL with parameters can hold only one statement. Run each on its own, inside TransactionAsync."
+        : "Raw SQL has a placeholder of its own, which nothing would fill. Put the value in a hole, as in $\"id = {id}\".");
+
+    /// <summary><paramref name="inFunction"/> is what one of our SQL functions threw, if that is what stopped the statement.</summary>
+    public static Exception Translate(SqliteException error, Statement statement, Exception? inFunction, CancellationToken cancellationToken)
+    {
+        var on = statement.Model is { } model ? $" on {model.Name}" : "";
+        return inFunction switch
+        {
+            MalformedValueException malformed => new StoredValueException(
+                $"A stored value of {Suspects(statement, malformed.Kind)} cannot be read. {malformed.Message} Correct the data.", error),
+            not null => new EvaluationException($"An expression{on} failed: {inFunction.Message} Filter out the rows that cause it, or use a wider type.", error),
+            _ => error.SqliteErrorCode switch
+            {
+                raw.SQLITE_INTERRUPT => new OperationCanceledException("The statement was cancelled.", error, cancellationToken),
+                raw.SQLITE_CONSTRAINT => Constraint(error, statement.Model),
+                raw.SQLITE_BUSY or raw.SQLITE_LOCKED => new TransactionConflictException($"Another connection got in the way of a statement{on}. Run the transaction again. {error.Message}", error),
+                _ when error.Message.Contains("integer overflow", StringComparison.Ordinal) => new EvaluationException($"A sum{on} is too large. Cast its values to decimal.", error),
+                _ => new DatabaseException($"A statement{on} failed. {error.Message}", error),
+            },
+        };
+    }
+
+    private static string Suspects(Statement statement, ValueKind kind) =>
+        statement.Inputs.Where(column => column.Storage.Kind == kind).Select(column => column.Description).ToArray() is [_, ..] columns
+            ? string.Join(" or ", columns)
+            : "a column in the statement";
+
+    private static ConstraintViolationException Constraint(SqliteException error, ModelMapping? model)
+    {
+        // The message is the only place that names anything: "UNIQUE constraint failed: posts.slug, posts.site".
+        const string Marker = "constraint failed: ";
+        var detail = error.Message.IndexOf(Marker, StringComparison.Ordinal) is >= 0 and var at ? error.Message[(at + Marker.Length)..^2] : null;
+        var unnamed = new Violation(model, null, [], null);
+        return error.SqliteExtendedErrorCode switch
+        {
+            raw.SQLITE_CONSTRAINT_UNIQUE or raw.SQLITE_CONSTRAINT_PRIMARYKEY or raw.SQLITE_CONSTRAINT_ROWID => new UniqueConstraintException(OnColumns(detail, model), error),
+            raw.SQLITE_CONSTRAINT_NOTNULL => new NotNullConstraintException(OnColumns(detail, model), error),
+            raw.SQLITE_CONSTRAINT_CHECK => new CheckConstraintException(new(model, null, [], detail), error),
+
+            // RESTRICT is reported with the code of a trigger.
+            _ when error.Message.Contains("FOREIGN KEY constraint", StringComparison.Ordinal) => new ForeignKeyConstraintException(unnamed, error),
+            _ => new ConstraintViolationException($"A write to {unnamed.Description} was refused. {error.Message}", unnamed, error),
+        };
+    }
+
+    private static Violation OnColumns(string? detail, ModelMapping? model)
+    {
+        if (detail is null || detail.StartsWith("index '", StringComparison.Ordinal))
+        {
+            return new(model, null, [], detail?["index '".Length..^1]);
+        }
+
+        // Names may hold dots and commas, so the table that was written is tried first.
+        var own = model is null ? null : SqliteDialect.TableName(model.Schema, model.Table);
+        var table = own is not null && detail.StartsWith($"{own}.", StringComparison.Ordinal) ? own : detail[..Math.Max(detail.Split(", ")[0].LastIndexOf('.'), 0)];
+        return new(model, table, $", {detail}".Split($", {table}.", StringSplitOptions.RemoveEmptyEntries), null);
+    }
+}

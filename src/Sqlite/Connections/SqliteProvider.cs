@@ -1,0 +1,171 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace OrmGen.Sqlite;
+
+/// <summary>Pools connections with their prepared statements, and queues writers, of which SQLite allows one.</summary>
+internal sealed class SqliteProvider : Provider
+{
+    private const int MostIdle = 32;
+
+    private readonly string _connectionString;
+    private readonly string? _onOpen;
+    private readonly bool _mayCreateFile;
+    private readonly Lock _sync = new();
+    private readonly Stack<SqliteSession> _idle = new();
+    private readonly SemaphoreSlim _writeTurn = new(1, 1);
+    private long _turnsTaken;
+    private bool _isDisposed;
+
+    public SqliteProvider(string connectionString, string? onOpen)
+    {
+        // The driver's pool would drop our statements and functions each time.
+        var settings = new SqliteConnectionStringBuilder(connectionString) { Pooling = false };
+        settings.ForeignKeys ??= true;
+        HasManyConnections = settings.Mode != SqliteOpenMode.Memory && settings.DataSource is not ("" or ":memory:")
+            && !settings.DataSource.StartsWith("file::memory:", StringComparison.Ordinal) && !settings.DataSource.Contains("mode=memory", StringComparison.Ordinal);
+        Timeout = settings.DefaultTimeout == 0 ? System.Threading.Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(settings.DefaultTimeout);
+        _mayCreateFile = HasManyConnections && settings.Mode != SqliteOpenMode.ReadOnly;
+        _connectionString = settings.ConnectionString;
+        _onOpen = onOpen;
+    }
+
+    public override SqlDialect Dialect => SqliteDialect.Instance;
+
+    public override TimeSpan Timeout { get; }
+
+    /// <summary>A database in memory lives in one connection, so every caller queues for it as writers do.</summary>
+    public override bool HasManyConnections { get; }
+
+    public override ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) =>
+        forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken) : new(Take());
+
+    public override Session Borrow(DbConnection connection, DbTransaction? transaction) => connection is SqliteConnection sqlite
+        ? new SqliteSession(this, sqlite, isBorrowed: true) { IsInTransaction = transaction is not null }
+        : throw new ArgumentException($"This database uses SQLite, so it needs a SqliteConnection, not a {connection.GetType().Name}.", nameof(connection));
+
+    public async ValueTask TakeWriteTurnAsync(CancellationToken cancellationToken)
+    {
+        // A long queue that is moving is no reason to give up.
+        for (var seen = _turnsTaken; !await _writeTurn.WaitAsync(Timeout, cancellationToken).ConfigureAwait(false); seen = _turnsTaken)
+        {
+            if (seen == _turnsTaken)
+            {
+                throw new TransactionConflictException(
+                    $"Another transaction of this application has kept the SQLite database for over {Timeout.TotalSeconds} s. End it sooner, make this call inside it, or raise Default Timeout.", null);
+            }
+        }
+
+        _turnsTaken++;
+    }
+
+    public void Return(SqliteSession session, bool isReusable, bool hadWriteTurn)
+    {
+        bool isKept;
+        lock (_sync)
+        {
+            isKept = !_isDisposed && (!HasManyConnections || (isReusable && _idle.Count < MostIdle));
+            if (isKept)
+            {
+                _idle.Push(session);
+            }
+        }
+
+        if (!isKept)
+        {
+            session.Close();
+        }
+
+        if (hadWriteTurn)
+        {
+            _writeTurn.Release();
+        }
+    }
+
+    public override ValueTask DisposeAsync()
+    {
+        Dispose();
+        return default;
+    }
+
+    public override void Dispose()
+    {
+        lock (_sync)
+        {
+            _isDisposed = true;
+            while (_idle.TryPop(out var session))
+            {
+                session.Close();
+            }
+        }
+    }
+
+    private static void Run(SqliteConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+
+        // ExecuteNonQuery would swallow errors after the first statement that returns rows.
+        using var reader = command.ExecuteReader();
+        while (reader.NextResult())
+        {
+        }
+    }
+
+    private async ValueTask<Session> OpenInTurnAsync(CancellationToken cancellationToken)
+    {
+        await TakeWriteTurnAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            var session = Take();
+            session.HasWriteTurn = true;
+            return session;
+        }
+        catch
+        {
+            _writeTurn.Release();
+            throw;
+        }
+    }
+
+    private SqliteSession Take()
+    {
+        lock (_sync)
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, typeof(Database));
+            if (_idle.TryPop(out var session))
+            {
+                return session;
+            }
+        }
+
+        return Connect();
+    }
+
+    private SqliteSession Connect()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        try
+        {
+            connection.Open();
+            var isNew = _mayCreateFile && new FileInfo(connection.DataSource) is { Exists: false } or { Length: 0 };
+            if (_onOpen is not null)
+            {
+                Run(connection, _onOpen);
+            }
+
+            if (isNew && _onOpen?.Contains("journal_mode", StringComparison.OrdinalIgnoreCase) != true)
+            {
+                Run(connection, "PRAGMA journal_mode = WAL");
+            }
+
+            return new(this, connection, isBorrowed: false);
+        }
+        catch (SqliteException error)
+        {
+            var file = connection.DataSource;
+            connection.Dispose();
+            throw new ConnectionException($"The SQLite database \"{file}\" could not be opened. {error.Message} Check the path, its folder's permissions and any onOpen SQL.", error);
+        }
+    }
+}

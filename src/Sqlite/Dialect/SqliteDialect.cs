@@ -1,0 +1,91 @@
+namespace OrmGen.Sqlite;
+
+/// <summary>SQLite's SQL. Where its own operators would answer differently from PostgreSQL's, it calls the functions of <see cref="FunctionHost"/>.</summary>
+internal sealed partial class SqliteDialect : SqlDialect
+{
+    /// <summary>Up to this many digits, different decimals are different doubles.</summary>
+    private const int DigitsInADouble = 15;
+
+    private SqliteDialect()
+    {
+    }
+
+    public static SqliteDialect Instance { get; } = new();
+
+    public override SchemaDialect Schema => field ??= new SqliteSchemaDialect(this);
+
+    public override string RowIdentity => "_rowid_";
+
+    // With a FROM clause SQLite works out every new value before it writes the first.
+    public override string UpdateFromSnapshot => " FROM (SELECT 1)";
+
+    /// <summary>SQLite has no schemas, so a schema is part of the table's name.</summary>
+    public static string TableName(string? schema, string name) => schema is null ? name : $"{schema}.{name}";
+
+    /// <summary>A decimal column as the expression that its range index covers.</summary>
+    public static string Approximate(string column) => $"CAST({column} AS REAL)";
+
+    public override string Table(string? schema, string name) => Quote(TableName(schema, name));
+
+    public override string Qualifier(ModelMapping model) => Table(model);
+
+    public override string Parameter(int number) => FormattableString.Invariant($"?{number}");
+
+    public override bool SortsNullsFirst(bool descending) => !descending;
+
+    // The plus keeps SQLite from planning with the value, which would prepare the statement again on every run.
+    public override string Page(string? limit, string? offset) =>
+        $"LIMIT {(limit is null ? "-1" : limit.StartsWith('?') ? $"+{limit}" : limit)}{(offset is null ? "" : $" OFFSET {offset}")}";
+
+    /// <summary>A transaction that can write already has the whole database to itself.</summary>
+    public override string Lock(QueryOptions options, string alias) => "";
+
+    public override string ListItems(Fragment list) => $"SELECT {Item(list)} FROM json_each({list})";
+
+    // Grouping by position lines the lists up without a join, for which json_each has no index.
+    public override string ListRows(Fragment[] lists)
+    {
+        var columns = Enumerable.Range(0, lists.Length).ToList();
+        var parts = lists.Select((list, i) => $"SELECT key AS n, {string.Join(", ", columns.Select(c => $"{(c == i ? Item(list) : "NULL")} AS c{c}"))} FROM json_each({list})");
+        return $"SELECT n, {string.Join(", ", columns.Select(c => $"max(c{c}) AS c{c}"))} FROM ({string.Join(" UNION ALL ", parts)}) GROUP BY n";
+    }
+
+    public override Fragment Canonical(Fragment value) => value.Storage switch
+    {
+        { Kind: ValueKind.Json } => Wrap(value, "json"),
+        { Kind: ValueKind.Array, Element: { } element } => Wrap(value, "array", StorageCodes.Of(element)),
+        _ when value.Kind == FragmentKind.Parameter => value,
+        { Kind: ValueKind.Decimal } => Wrap(value, "decimal"),
+        { Format: StorageFormat.DateTimeMixed } => Fragment.Of(Cast(value, value.Storage with { Format = StorageFormat.Default }), value.Storage),
+        _ => value,
+    };
+
+    public override Fragment SortKey(Fragment value) => value is { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: > 0 and <= DigitsInADouble } }
+        ? Fragment.Of(Approximate(value.Text), value.Storage)
+        : ExactKey(value);
+
+    public override Fragment Fit(Fragment value, Storage column) => column switch
+    {
+        { Kind: ValueKind.Decimal, Precision: > 0 } => Wrap(value, "fit_decimal", FormattableString.Invariant($"{column.Precision}, {column.Scale}")),
+        { Kind: ValueKind.Decimal } => Canonical(value),
+        { Kind: ValueKind.Text, MaxLength: > 0 } => Wrap(value, "fit_text", FormattableString.Invariant($"{column.MaxLength}")),
+        _ => value,
+    };
+
+    private static string Item(Fragment list) => CellWriter.IsBlob(list.Storage.Element!) ? "unhex(value)" : "value";
+
+    /// <summary>A blob that sorts as the value should, if the stored form does not.</summary>
+    private static Fragment ExactKey(Fragment value) => value.Storage switch
+    {
+        { Kind: ValueKind.Json } => Wrap(value, "json_key"),
+        { Kind: ValueKind.Array, Element: { } element } => Wrap(value, "array_key", StorageCodes.Of(element)),
+        { Kind: ValueKind.Range, Element: { } element } => Wrap(value, "range_key", StorageCodes.Of(element)),
+        { Kind: ValueKind.Decimal } or { Format: StorageFormat.GuidBlob or StorageFormat.DateTimeMixed or StorageFormat.TimeSpanText } => Wrap(value, "key", StorageCodes.Of(value.Storage)),
+        _ => value,
+    };
+
+    private static Fragment Wrap(Fragment value, string function, string? constants = null) => new(Own(function, [value], constants), value.Storage, FragmentKind.Atom);
+
+    private static string Own(string function, Fragment[] arguments, string? constants = null) =>
+        $"{FunctionHost.Prefix}{function}({string.Join(", ", arguments.Select(argument => argument.Text))}{(constants is null ? "" : $", {constants}")})";
+}

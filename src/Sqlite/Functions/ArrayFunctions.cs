@@ -1,0 +1,52 @@
+namespace OrmGen.Sqlite;
+
+/// <summary>PostgreSQL's array operators over JSON text. The last argument of each is the type of the items.</summary>
+internal static class ArrayFunctions
+{
+    public static void AddTo(FunctionHost host)
+    {
+        host.Add("array_length", 2, call => call.WriteInt32(Items(call, 0, call.Storage(1)).Length));
+        host.Add("array_has_null", 2, call => call.WriteBoolean(Items(call, 0, call.Storage(1)).Contains(null)));
+        host.Add("array_contains", 3, call => call.WriteBoolean(Array.TrueForAll(Items(call, 1, call.Storage(2)), SetOf(call, call.Storage(2)).Contains)));
+        host.Add("array_overlaps", 3, call => call.WriteBoolean(Array.Exists(Items(call, 1, call.Storage(2)), SetOf(call, call.Storage(2)).Contains)));
+        host.Add("array_has", 3, call =>
+        {
+            var element = call.Storage(2);
+            call.WriteBoolean(SetOf(call, element).Contains(call.Stored(1, element.Kind, cell => KeyOf(cell, element))));
+        });
+        host.Add("array_key", 2, call =>
+        {
+            // Item by item, with NULL after every value and a shorter array before a longer one.
+            var key = new SortKey();
+            foreach (var item in Items(call, 0, call.Storage(1)))
+            {
+                key.Rank(item is null ? 2 : 1).Sequence(Convert.FromHexString(item ?? ""));
+            }
+
+            key.Rank(0).WriteTo(call);
+        });
+        host.Add("array", 2, call =>
+        {
+            // Another program may have spaced or escaped the same items differently.
+            var items = call.Stored(0, ValueKind.Array, cell => new ArrayReader(cell, call.Storage(1)));
+            var canonical = ArrayWriter.Start();
+            for (var i = 0; i < items.Count; i++)
+            {
+                canonical.Write(items[i]);
+            }
+
+            canonical.Finish(call);
+        });
+    }
+
+    private static HashSet<string?> SetOf(Call call, Storage element) => [.. Items(call, 0, element).Where(item => item is not null)];
+
+    /// <summary>The sort key of each item, which is equal exactly when the items are.</summary>
+    private static string?[] Items(Call call, int index, Storage element) => call.Stored(index, ValueKind.Array, cell =>
+    {
+        var items = new ArrayReader(cell, element);
+        return Enumerable.Range(0, items.Count).Select(i => items[i].Type == CellType.Null ? null : KeyOf(items[i], element)).ToArray();
+    });
+
+    private static string KeyOf(Cell item, Storage element) => Convert.ToHexString(new SortKey().Value(item, element).Bytes);
+}

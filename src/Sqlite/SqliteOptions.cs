@@ -1,0 +1,22 @@
+using OrmGen.Sqlite;
+
+namespace OrmGen;
+
+/// <summary>Chooses SQLite as a database's engine.</summary>
+public static class SqliteOptions
+{
+    /// <summary>
+    /// Uses a SQLite database. A new file is in WAL mode, foreign keys are on, and <c>:memory:</c> is one database for as
+    /// long as the database object lives.
+    /// </summary>
+    /// <param name="options">The options being set up.</param>
+    /// <param name="connectionString">A Microsoft.Data.Sqlite connection string. <c>Default Timeout</c> limits the wait for another writer.</param>
+    /// <param name="onOpen">SQL to run on each new connection, such as <c>pragma synchronous = normal</c>.</param>
+    public static DatabaseOptions UseSqlite(this DatabaseOptions options, string connectionString, string? onOpen = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(connectionString);
+        options.CreateProvider = _ => new SqliteProvider(connectionString, onOpen);
+        return options;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Buffers.Text;
+using System.Globalization;
+
+namespace OrmGen.Sqlite;
+
+/// <summary>Reads the types that SQLite lacks from the formats that they are stored in. <see cref="CellWriter"/> writes them.</summary>
+internal static class CellFormats
+{
+    public static decimal ToDecimal(this Cell cell, Storage storage) => cell.Type switch
+    {
+        CellType.Text when TryParsePlain(cell.Bytes, out var value) || decimal.TryParse(cell.Bytes, NumberStyles.Float, CultureInfo.InvariantCulture, out value) => value,
+        CellType.Integer => cell.Integer,
+
+        // A file that keeps money as floating point has noise past the declared scale.
+        CellType.Real when decimal.TryParse(cell.ToText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
+            storage.Precision > 0 ? decimal.Round(value, storage.Scale, MidpointRounding.AwayFromZero) : value,
+        _ => throw cell.IsNot("a number that a decimal can hold"),
+    };
+
+    /// <summary>Refuses another format than the declared one, since a row that can be listed must also be found by its key.</summary>
+    public static Guid ToGuid(this Cell cell, StorageFormat format)
+    {
+        if (cell is { Type: CellType.Blob, Bytes.Length: 16 })
+        {
+            return format == StorageFormat.GuidBlob ? new(cell.Bytes) : throw WrongFormat(cell, StorageFormat.GuidBlob);
+        }
+
+        if (cell is not { Type: CellType.Text, Bytes.Length: 36 } || !Utf8Parser.TryParse(cell.Bytes, out Guid guid, out _))
+        {
+            throw cell.IsNot("a Guid");
+        }
+
+        var (hasLower, hasUpper) = (cell.Bytes.ContainsAnyInRange((byte)'a', (byte)'f'), cell.Bytes.ContainsAnyInRange((byte)'A', (byte)'F'));
+        return format == StorageFormat.GuidBlob || (format == StorageFormat.GuidLowerCase ? hasUpper : hasLower)
+            ? throw WrongFormat(cell, hasLower ? StorageFormat.GuidLowerCase : StorageFormat.Default)
+            : guid;
+    }
+
+    public static DateTime ToDateTime(this Cell cell, StorageFormat format)
+    {
+        if (format is not (StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds))
+        {
+            return cell.Type == CellType.Text && IsoTime.TryParse(cell.Bytes, out var utc)
+                ? utc
+                : throw cell.IsNot("an ISO 8601 date and time", cell.Type == CellType.Integer ? "For a count since 1970, declare [StoredAs(StorageFormat.UnixSeconds)] or UnixMilliseconds." : "");
+        }
+
+        var ticks = DateTime.UnixEpoch.Ticks + ((Int128)cell.ToInteger() * (format == StorageFormat.UnixSeconds ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond));
+        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new((long)ticks, DateTimeKind.Utc) : throw cell.IsNot("within the years 1 to 9999");
+    }
+
+    public static DateOnly ToDate(this Cell cell) => cell is { Type: CellType.Text, Bytes.Length: 10 } && IsoTime.TryParse(cell.Bytes, out var midnight)
+        ? DateOnly.FromDateTime(midnight)
+        : throw cell.IsNot("a date such as 2024-02-29");
+
+    public static TimeOnly ToTime(this Cell cell)
+    {
+        var text = cell.Bytes;
+        return cell.Type == CellType.Text && IsoTime.TryTakeTime(ref text, out var ticks) && text.IsEmpty ? new(ticks) : throw cell.IsNot("a time such as 13:45:00");
+    }
+
+    public static TimeSpan ToInterval(this Cell cell, StorageFormat format)
+    {
+        if (cell.Type != CellType.Text)
+        {
+            return new(cell.ToInteger());
+        }
+
+        return !TimeSpan.TryParseExact(cell.ToText(), "c", CultureInfo.InvariantCulture, out var span) ? throw cell.IsNot("a TimeSpan")
+            : format == StorageFormat.TimeSpanText ? span
+            : throw WrongFormat(cell, StorageFormat.TimeSpanText);
+    }
+
+    private static InvalidCastException WrongFormat(Cell cell, StorageFormat actual) =>
+        cell.IsNot("in the column's declared format, so filters would miss it", $"Declare [StoredAs(StorageFormat.{actual})] on the property.");
+
+    /// <summary>Reads the usual short number, such as 12.5, several times faster than the framework's general parser.</summary>
+    private static bool TryParsePlain(ReadOnlySpan<byte> text, out decimal value)
+    {
+        const int MostDigits = 18;
+        value = 0;
+        var isNegative = text is [(byte)'-', ..];
+        text = isNegative ? text[1..] : text;
+        var (digits, point) = (0L, -1);
+        for (var i = 0; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit((char)text[i]) && i <= MostDigits - 1)
+            {
+                digits = (digits * 10) + (text[i] - '0');
+            }
+            else if (text[i] == '.' && point < 0 && i > 0)
+            {
+                point = i;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = new((int)digits, (int)(digits >> 32), 0, isNegative && digits != 0, (byte)(point < 0 ? 0 : text.Length - point - 1));
+        return !text.IsEmpty;
+    }
+}
