@@ -11,6 +11,8 @@ public sealed class OrmGenGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
+        context.RegisterPostInitializationOutput(static output => output.AddSource(GeneratedFiles.Aliases, AliasesEmitter.Emit()));
+
         var models = Declared(context, AttributeNames.Model, StepNames.Models, static (type, catalog) => catalog.Model(type).Value);
         context.RegisterSourceOutput(models, static (output, spec) =>
             output.AddSource(GeneratedFiles.For(spec.Declaration, StepNames.Models), ModelEmitter.Emit(spec)));

@@ -3,6 +3,7 @@ namespace OrmGen.Generator.Names;
 /// <summary>Names generated files, and recognises them again: unlike the generator, an analyzer sees them.</summary>
 internal static class GeneratedFiles
 {
+    public const string Aliases = "Aliases" + Suffix;
     public const string RawSql = "RawSql" + Suffix;
 
     private const string Suffix = ".OrmGen.g.cs";
