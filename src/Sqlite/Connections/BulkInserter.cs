@@ -34,7 +34,7 @@ internal static class BulkInserter
         }
         finally
         {
-            runner.Release(statement);
+            statement.Release();
         }
     }
 
@@ -49,7 +49,7 @@ internal static class BulkInserter
         }
         finally
         {
-            runner.Release(statement);
+            statement.Release();
         }
     }
 

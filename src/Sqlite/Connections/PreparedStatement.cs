@@ -89,6 +89,15 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
         };
     }
 
+    /// <summary>Ends one use, which is the only one unless a cache keeps the statement.</summary>
+    public void Release()
+    {
+        if (!IsCached)
+        {
+            Dispose();
+        }
+    }
+
     public void Dispose() => handle.Dispose();
 
     private static void Check(int code)

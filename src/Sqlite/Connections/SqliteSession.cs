@@ -138,7 +138,7 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
         }
         finally
         {
-            _runner.Release(statement);
+            statement.Release();
         }
     }
 

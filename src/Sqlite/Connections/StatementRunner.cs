@@ -43,7 +43,7 @@ internal sealed class StatementRunner : IDisposable
 
     public PreparedStatement? Prepare(Command command) => Prepare(command.Statement, command.ParameterCount);
 
-    /// <summary>Returns a statement that goes back to <see cref="Release"/>, or null if the database is busy.</summary>
+    /// <summary>Returns a statement that must be released after use, or null if the database is busy.</summary>
     public PreparedStatement? Prepare(Statement statement, int parameterCount)
     {
         Busy = null;
@@ -89,14 +89,6 @@ internal sealed class StatementRunner : IDisposable
         }
 
         return prepared;
-    }
-
-    public void Release(PreparedStatement statement)
-    {
-        if (!statement.IsCached)
-        {
-            statement.Dispose();
-        }
     }
 
     /// <summary>Runs a statement to its end, and returns the number of changed rows; or null, with nothing changed, if the database is busy.</summary>
