@@ -69,10 +69,10 @@ internal static class MappingEmitter
                 $"static (model, value) => {SetterEmitter.Assignment(association.Property, association.Setter, $"(({model.Type})model)", value)}",
             ],
             [
-                $"TargetModel = static () => {target.Mapping}.Instance",
+                $"TargetModel = {LateInstance(target, model)}",
                 $"OwnerProperties = {Literals(association.OwnerProperties)}",
                 $"TargetProperties = {Literals(association.TargetProperties)}",
-                association.Through is null ? null : $"ThroughModel = static () => {association.Through.Mapping}.Instance",
+                association.Through is null ? null : $"ThroughModel = {LateInstance(association.Through, model)}",
                 association.Through is null ? null : $"ThroughOwnerProperties = {Literals(association.ThroughOwnerProperties)}",
                 association.Through is null ? null : $"ThroughTargetProperties = {Literals(association.ThroughTargetProperties)}",
                 association.OnDelete is null ? null : $"OnDelete = {Api}.ReferentialAction.{association.OnDelete}",
@@ -81,6 +81,9 @@ internal static class MappingEmitter
                 association.Constraint ? null : "Constraint = false",
             ]);
     }
+
+    /// <summary>The compiler takes a model's own instance for null here, not knowing that the lambda runs after it is set.</summary>
+    private static string LateInstance(ModelRef other, ModelRef model) => $"static () => {other.Mapping}.Instance{(other == model ? "!" : "")}";
 
     private static string Getter(ModelRef model, string property) => $"static model => (({model.Type})model).{Escape(property)}";
 
