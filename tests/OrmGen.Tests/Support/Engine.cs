@@ -1,0 +1,7 @@
+namespace OrmGen.Tests.Support;
+
+public enum Engine
+{
+    Sqlite,
+    Postgres,
+}
