@@ -85,6 +85,7 @@ internal static class CastFunctions
 
     private static string ToText(object value, Storage from) => value switch
     {
+        string text => text,
         BigDecimal number => (from.Scale > 0 ? number.Round(from.Scale) : number).ToString(from.Scale),
         double number => double.IsFinite(number) ? ToDecimal(number, from).ToString(0) : number > 0 ? "Infinity" : "-Infinity",
         long flag when from.Kind == ValueKind.Boolean => flag == 0 ? "false" : "true",
