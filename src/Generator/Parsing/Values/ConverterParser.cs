@@ -43,7 +43,7 @@ internal static class ConverterParser
     };
 
     private static IEnumerable<INamedTypeSymbol> Contracts(INamedTypeSymbol converter, ITypeSymbol type) =>
-        converter.AllInterfaces.Where(contract => contract.Is("OrmGen.IValueConverter") && contract.TypeArguments[0].NonNullable().IsSameAs(type));
+        converter.AllInterfaces.Where(contract => contract.Is("OrmGen.IValueConverter") && contract.TypeArguments is [var value, _] && value.NonNullable().IsSameAs(type));
 
     private static bool CanCreate(INamedTypeSymbol converter, ValueSite site) =>
         !converter.IsAbstract && site.CanAccess(converter)
