@@ -1,0 +1,78 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using OrmGen.Generator.Diagnostics;
+
+namespace OrmGen.Generator.Tests;
+
+/// <summary>A user's project, held in memory: it references the runtime, and builds with the generator and the analyzers.</summary>
+internal sealed record TestProject(params string[] Sources)
+{
+    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+
+    private static readonly SyntaxTree Usings = CSharpSyntaxTree.ParseText(
+        """
+        global using System;
+        global using System.Collections.Generic;
+        global using System.ComponentModel.DataAnnotations;
+        global using System.ComponentModel.DataAnnotations.Schema;
+        global using System.Linq;
+        global using System.Text.Json;
+        global using System.Text.Json.Nodes;
+        global using System.Text.Json.Serialization;
+        global using System.Threading.Tasks;
+        global using OrmGen;
+        """,
+        ParseOptions,
+        "Usings.cs");
+
+    /// <summary>Compilations derived from this one share its bound references, which are most of the cost of a small build.</summary>
+    private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
+        "App",
+        references: [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(ModelAttribute).Assembly.Location)],
+        options: new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, concurrentBuild: false));
+
+    public string Name { get; init; } = "App";
+
+    public MetadataReference[] References { get; init; } = [];
+
+    public bool PublishAot { get; init; }
+
+    public static Build Build(params string[] sources) => new TestProject(sources).Build();
+
+    public static GeneratorDriver CreateDriver() =>
+        CSharpGeneratorDriver.Create([new OrmGenGenerator().AsSourceGenerator()], parseOptions: ParseOptions, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+
+    public CSharpCompilation CreateCompilation()
+    {
+        var start = Name == Empty.AssemblyName && References.Length == 0 ? Empty : Empty.WithAssemblyName(Name).AddReferences(References);
+        return start.AddSyntaxTrees([.. Sources.Select((source, index) => CSharpSyntaxTree.ParseText(source, ParseOptions, $"Source{index}.cs")), Usings]);
+    }
+
+    public Build Build()
+    {
+        var run = CreateDriver().RunGeneratorsAndUpdateCompilation(CreateCompilation(), out var output, out _).GetRunResult().Results.Single();
+        Assert.Null(run.Exception);
+        ImmutableArray<DiagnosticAnalyzer> analyzers = [new DeclarationAnalyzer(), new RawQueryAnalyzer()];
+        return new(run, output.WithAnalyzers(analyzers, new AnalyzerOptions([], new BuildProperties(PublishAot))));
+    }
+
+    private sealed class BuildProperties(bool publishAot) : AnalyzerConfigOptionsProvider
+    {
+        public override AnalyzerConfigOptions GlobalOptions { get; } = new Options(publishAot);
+
+        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => GlobalOptions;
+
+        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => GlobalOptions;
+    }
+
+    private sealed class Options(bool publishAot) : AnalyzerConfigOptions
+    {
+        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value)
+        {
+            value = publishAot && key == "build_property.PublishAot" ? "true" : null;
+            return value is not null;
+        }
+    }
+}
