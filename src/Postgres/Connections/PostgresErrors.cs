@@ -24,6 +24,7 @@ internal static class PostgresErrors
             PostgresErrorCodes.SerializationFailure or PostgresErrorCodes.DeadlockDetected => new TransactionConflictException(
                 $"Another transaction got in the way of a statement{On(model)}: {error.MessageText}. Run the transaction again, or set Retries on it.", error),
             PostgresErrorCodes.LockNotAvailable => new LockUnavailableException($"A lock{On(model)} is held by another transaction. Try again later, or let the query wait.", error),
+            PostgresErrorCodes.InFailedSqlTransaction => TransactionStateException.AfterFailure(error),
             PostgresErrorCodes.QueryCanceled => TimedOut(error, model),
             _ => new DatabaseException($"A statement{On(model)} failed: {error.MessageText}.", error),
         };

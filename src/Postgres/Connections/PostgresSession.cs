@@ -8,8 +8,12 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 {
     private static readonly Statement ReadOnly = new("SET TRANSACTION READ ONLY");
     private static readonly Statement DeferConstraints = new("SET CONSTRAINTS ALL DEFERRED");
+    private static readonly Statement Probe = new("SELECT 1");
 
     private NpgsqlTransaction? _transaction = transaction;
+
+    /// <summary>False until a statement is seen to finish, since Npgsql swallows some errors of a reader that is closed early.</summary>
+    private bool _isKnownHealthy = true;
 
     public NpgsqlConnection Connection => connection;
 
@@ -39,6 +43,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
                     {
                     }
 
+                    _isKnownHealthy = true;
                     return Math.Max(reader.RecordsAffected, 0);
                 }
             }
@@ -72,8 +77,14 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
     public override async ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken)
     {
         RequireUsable();
-
-        _transaction = await connection.BeginTransactionAsync(settings.Isolation, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            _transaction = await connection.BeginTransactionAsync(settings.Isolation, cancellationToken).ConfigureAwait(false);
+        }
+        catch (InvalidOperationException error) when (isBorrowed)
+        {
+            throw TransactionStateException.ConnectionIsTaken(error);
+        }
 
         // OrmGen's own snapshots hold nothing but reads, so they can save the round trip.
         if (settings.ReadOnly && !ReferenceEquals(settings, TransactionSettings.Snapshot))
@@ -87,13 +98,13 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
     public override async ValueTask CommitAsync()
     {
+        await RequireCommittableAsync().ConfigureAwait(false);
         var ending = _transaction!;
         try
         {
-            RequireUsable();
             await ending.CommitAsync().ConfigureAwait(false);
         }
-        catch (Exception error) when (error is not OrmGenException)
+        catch (Exception error)
         {
             // Only an error from a server that is still there says that the commit did not happen.
             throw error is PostgresException refusal && !IsLost ? PostgresErrors.Translate(refusal, null) : new UnknownOutcomeException(error);
@@ -110,7 +121,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         _transaction = null;
         try
         {
-            await (ending is null || IsLost ? Task.CompletedTask : ending.RollbackAsync()).ConfigureAwait(false);
+            await (ending is null || IsLost || !IsRunning(ending) ? Task.CompletedTask : ending.RollbackAsync()).ConfigureAwait(false);
         }
         catch (Exception error) when (error is NpgsqlException or InvalidOperationException)
         {
@@ -123,6 +134,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
     public NpgsqlCommand Create(Command command, string text)
     {
         RequireUsable();
+        _isKnownHealthy = false;
         var driverCommand = new NpgsqlCommand(text, connection);
         if (command.ParameterCount > 0)
         {
@@ -152,6 +164,24 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
     private static ConnectionException Lost(Exception? error) =>
         new("The connection to PostgreSQL was lost, and with it any transaction on it. Nothing was committed, so the work can be run again.", error);
 
+    // PostgreSQL answers the COMMIT of an aborted transaction by rolling back, and Npgsql reports that as success.
+    private async ValueTask RequireCommittableAsync()
+    {
+        try
+        {
+            RequireUsable();
+            if (isBorrowed || !_isKnownHealthy)
+            {
+                await ExecuteAsync(new(Probe), CancellationToken.None).ConfigureAwait(false);
+            }
+        }
+        catch
+        {
+            await RollbackAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
     private void RequireUsable()
     {
         if (IsLost)
@@ -159,18 +189,18 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
             throw Lost(null);
         }
 
-        if (isBorrowed && _transaction is not null && !IsRunning(_transaction))
+        if (_transaction is not null && !IsRunning(_transaction))
         {
-            throw new TransactionStateException("The shared transaction has ended. Call With again with the next one.");
+            throw TransactionStateException.EndedElsewhere();
         }
     }
 
-    private static bool IsRunning(NpgsqlTransaction shared)
+    private static bool IsRunning(NpgsqlTransaction candidate)
     {
         try
         {
             // Npgsql tells that a transaction has ended only by refusing its members.
-            _ = shared.IsolationLevel;
+            _ = candidate.IsolationLevel;
             return true;
         }
         catch (InvalidOperationException)

@@ -52,4 +52,13 @@ public sealed class TransactionStateException : OrmGenException
         : base(message, inner)
     {
     }
+
+    internal static TransactionStateException AfterFailure(Exception failure) =>
+        new("A statement in this transaction failed, so it can only roll back. To carry on after a failure, run that statement in a nested transaction.", failure);
+
+    internal static TransactionStateException EndedElsewhere() =>
+        new("The transaction was ended by the engine or by other code on its connection, so nothing more can run in it. Begin another.");
+
+    internal static TransactionStateException ConnectionIsTaken(Exception? inner) =>
+        new("The shared connection is busy or already has a transaction. Pass that transaction too, as in With(connection, transaction).", inner);
 }

@@ -35,6 +35,7 @@ public sealed partial class DatabaseTransaction
 
     private async Task BeginInEngineAsync(CancellationToken cancellationToken)
     {
+        var hasSavepoint = false;
         try
         {
             if (_role == Role.Transaction)
@@ -44,12 +45,20 @@ public sealed partial class DatabaseTransaction
             else if (_role == Role.Savepoint)
             {
                 await _session.ExecuteAsync(new(Savepoint), CancellationToken.None).ConfigureAwait(false);
+                hasSavepoint = true;
             }
 
             if (_settings.DeferConstraints)
             {
                 await _session.DeferConstraintsAsync(CancellationToken.None).ConfigureAwait(false);
             }
+        }
+        catch (Exception error) when (_role == Role.Savepoint && !hasSavepoint)
+        {
+            // Rolling back now would undo the enclosing savepoint, which has the same name.
+            _parent!._failure ??= error;
+            await GiveBackSessionAsync().ConfigureAwait(false);
+            throw;
         }
         catch
         {

@@ -101,8 +101,7 @@ public sealed partial class DatabaseTransaction : IExecutor
     {
         if (_failure is not null)
         {
-            throw new TransactionStateException(
-                "A statement in this transaction failed, so it can only roll back. To carry on after a failure, run that statement in a nested transaction.", _failure);
+            throw TransactionStateException.AfterFailure(_failure);
         }
 
         if (_stream != caller)

@@ -22,6 +22,8 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
 
     public bool MayWrite => _writes || HasMore;
 
+    public bool IsUnfinished => raw.sqlite3_stmt_busy(handle) != 0;
+
     public int ParameterCount => raw.sqlite3_bind_parameter_count(handle);
 
     public string[] ColumnNames() => [.. Enumerable.Range(0, raw.sqlite3_column_count(handle)).Select(i => raw.sqlite3_column_name(handle, i).utf8_to_string())];

@@ -41,7 +41,7 @@ internal sealed class SqliteProvider : Provider
         forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken) : new(Take());
 
     public override Session Borrow(DbConnection connection, DbTransaction? transaction) => connection is SqliteConnection sqlite
-        ? new SqliteSession(this, sqlite, isBorrowed: true) { IsInTransaction = transaction is not null }
+        ? new SqliteSession(this, sqlite, isBorrowed: true) { Shared = (SqliteTransaction?)transaction }
         : throw new ArgumentException($"This database uses SQLite, so it needs a SqliteConnection, not a {connection.GetType().Name}.", nameof(connection));
 
     public async ValueTask TakeWriteTurnAsync(CancellationToken cancellationToken)

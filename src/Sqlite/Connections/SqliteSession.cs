@@ -14,10 +14,12 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
 
     private readonly StatementRunner _runner = new(connection.Handle!, isBorrowed);
     private bool _isReadOnly;
+    private bool _isInTransaction;
 
     public bool HasWriteTurn { get; set; }
 
-    public bool IsInTransaction { get; set; }
+    /// <summary>The transaction that the owner of a borrowed connection began.</summary>
+    public SqliteTransaction? Shared { get; init; }
 
     public StatementRunner Runner => _runner;
 
@@ -34,9 +36,14 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
 
     public override async ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken)
     {
+        if (isBorrowed && !_runner.IsAutocommit)
+        {
+            throw TransactionStateException.ConnectionIsTaken(null);
+        }
+
         // A writer takes the lock at once. Taken later, it could fail after another's commit, and waiting would not help.
         await ExecuteAsync(new(settings.ReadOnly ? Begin : BeginWriting), cancellationToken).ConfigureAwait(false);
-        (IsInTransaction, _isReadOnly) = (true, settings.ReadOnly);
+        (_isInTransaction, _isReadOnly) = (true, settings.ReadOnly);
     }
 
     public override async ValueTask DeferConstraintsAsync(CancellationToken cancellationToken) =>
@@ -110,9 +117,9 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     public void RequireTransactionIntact()
     {
         // Some errors make SQLite roll back by itself, after which each statement would commit on its own.
-        if (IsInTransaction && _runner.IsAutocommit)
+        if (Shared is { Connection: null } || ((_isInTransaction || Shared is not null) && _runner.IsAutocommit))
         {
-            throw new DatabaseException("The transaction is no longer open in SQLite, so nothing more can run in it. Run the whole transaction again.", null);
+            throw TransactionStateException.EndedElsewhere();
         }
     }
 
@@ -144,8 +151,9 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
 
     private void RollBack()
     {
-        (IsInTransaction, _isReadOnly) = (false, false);
-        if (!_runner.IsAutocommit)
+        var isOurs = _isInTransaction;
+        (_isInTransaction, _isReadOnly) = (false, false);
+        if (isOurs && !_runner.IsAutocommit)
         {
             // If this fails the connection stays in its transaction, and so is closed instead of pooled.
             raw.sqlite3_exec(connection.Handle, Rollback.Text);

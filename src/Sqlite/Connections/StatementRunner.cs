@@ -22,6 +22,7 @@ internal sealed class StatementRunner : IDisposable
     private readonly StatementReader _reader = new();
     private FunctionHost? _functions;
     private CancellationToken _cancellationToken;
+    private PreparedStatement? _running;
     private bool _isWatching;
 
     public StatementRunner(sqlite3 handle, bool isBorrowed)
@@ -119,7 +120,7 @@ internal sealed class StatementRunner : IDisposable
     /// <summary>Delivers up to <paramref name="rows"/> rows. Returns whether there may be more, or null if the database is busy.</summary>
     public bool? Fetch(PreparedStatement statement, Command command, int rows, bool isStarted, CancellationToken cancellationToken, bool delivers = true)
     {
-        Watch(cancellationToken);
+        Watch(statement, cancellationToken);
         try
         {
             _reader.Start(statement);
@@ -197,19 +198,22 @@ internal sealed class StatementRunner : IDisposable
     }
 
     // A progress handler, unlike sqlite3_interrupt, cannot miss a token that is cancelled just before the statement starts.
-    private void Watch(CancellationToken cancellationToken)
+    private void Watch(PreparedStatement statement, CancellationToken cancellationToken)
     {
-        _cancellationToken = cancellationToken;
+        (_running, _cancellationToken) = (statement, cancellationToken);
         if (cancellationToken.CanBeCanceled && !_isWatching)
         {
-            raw.sqlite3_progress_handler(_handle, InstructionsPerCheck, static runner => ((StatementRunner)runner)._cancellationToken.IsCancellationRequested ? 1 : 0, this);
+            raw.sqlite3_progress_handler(_handle, InstructionsPerCheck, static runner => ((StatementRunner)runner).ShouldStop() ? 1 : 0, this);
             _isWatching = true;
         }
     }
 
+    // SQLite also asks after a statement has finished and committed, and would then report that write as interrupted.
+    private bool ShouldStop() => _cancellationToken.IsCancellationRequested && _running!.IsUnfinished;
+
     private void Unwatch()
     {
-        _cancellationToken = default;
+        (_running, _cancellationToken) = (null, default);
         _reader.Clear();
         if (_isBorrowed && _isWatching)
         {
