@@ -18,14 +18,20 @@ internal sealed class DatabaseCore
 
     public bool IsDisposed { get; set; }
 
+    // Npgsql would join it and SQLite would not, so a rollback would undo the work on one engine only.
+    public static void RefuseTransactionScope()
+    {
+        if (System.Transactions.Transaction.Current is not null)
+        {
+            throw new TransactionStateException("OrmGen does not take part in a TransactionScope. Use TransactionAsync, or suppress the scope around this call.");
+        }
+    }
+
     public ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken)
     {
         ObjectDisposedException.ThrowIf(IsDisposed, typeof(Database));
         cancellationToken.ThrowIfCancellationRequested();
-
-        // Npgsql would join it and SQLite would not, so a rollback would undo the work on one engine only.
-        return System.Transactions.Transaction.Current is null
-            ? Provider.OpenAsync(forWrite, cancellationToken)
-            : throw new TransactionStateException("OrmGen does not take part in a TransactionScope. Use TransactionAsync, or suppress the scope around this call.");
+        RefuseTransactionScope();
+        return Provider.OpenAsync(forWrite, cancellationToken);
     }
 }

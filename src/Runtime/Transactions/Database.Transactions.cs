@@ -3,17 +3,22 @@ namespace OrmGen;
 public abstract partial class Database
 {
     private DatabaseTransaction? _bound;
-    private bool _ignoresAmbient;
+
+    /// <summary>Set in a view from <c>WithoutTransaction</c>, which joins only the transactions that are begun through it.</summary>
+    internal object? Detachment { get; private set; }
 
     /// <summary>The transaction that a call made now would join.</summary>
     internal DatabaseTransaction? CurrentTransaction
     {
         get
         {
-            var ambient = _ignoresAmbient ? null : Core.Ambient.Value?.OrOuterIfNeverBegun();
+            var ambient = Core.Ambient.Value?.OrOuterIfNeverBegun();
+            while (ambient is not null && !MayJoin(ambient))
+            {
+                ambient = ambient.OuterAmbient;
+            }
 
-            // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
-            return _bound is null || (ambient is not null && ambient.IsWithin(_bound)) ? ambient : _bound;
+            return ambient ?? _bound;
         }
     }
 
@@ -47,11 +52,13 @@ public abstract partial class Database
         var retries = CurrentTransaction is { IsOpenInEngine: true } ? 0 : settings.Retries;
         for (var attempt = 0; ; attempt++)
         {
+            // A callback that commits by itself may still meet a conflict afterwards.
+            DatabaseTransaction? begun = null;
             try
             {
-                return await AttemptAsync(settings, work, cancellationToken).ConfigureAwait(false);
+                return await AttemptAsync(settings, transaction => work(begun = transaction), cancellationToken).ConfigureAwait(false);
             }
-            catch (Exception error) when (attempt < retries && error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException })
+            catch (Exception error) when (attempt < retries && IsConflict(error) && begun is not { IsCommitted: true })
             {
                 // A random pause keeps rivals from colliding again in step.
                 await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(attempt, 6)), cancellationToken).ConfigureAwait(false);
@@ -78,7 +85,7 @@ public abstract partial class Database
     internal Database ViewOf(DatabaseTransaction? transaction)
     {
         var view = CreateView();
-        (view._bound, view._ignoresAmbient) = (transaction, transaction is null);
+        (view._bound, view.Detachment) = (transaction, transaction is null ? new() : null);
         return view;
     }
 
@@ -104,6 +111,11 @@ public abstract partial class Database
             await snapshot.ReleaseAsync().ConfigureAwait(false);
         }
     }
+
+    private static bool IsConflict(Exception error) => error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException };
+
+    // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
+    private bool MayJoin(DatabaseTransaction ambient) => _bound is not null ? ambient.IsWithin(_bound) : Detachment is null || ambient.Detachment == Detachment;
 
     private async Task<T> AttemptAsync<T>(TransactionSettings settings, Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken)
     {

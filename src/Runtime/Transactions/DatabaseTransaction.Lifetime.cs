@@ -120,7 +120,6 @@ public sealed partial class DatabaseTransaction
             throw;
         }
 
-        _undo?.ForEach(_parent!.OnRollback);
         lock (_parent!._sync)
         {
             (_parent._afterCommit ??= []).AddRange(_afterCommit ?? []);
@@ -182,17 +181,26 @@ public sealed partial class DatabaseTransaction
     /// <summary>Ends the transaction, whose turn the caller holds.</summary>
     private async ValueTask FinishAsync(Phase outcome)
     {
+        List<Action>? undos;
+        lock (_sync)
+        {
+            (undos, _undo, _phase) = (_undo, null, outcome);
+        }
+
         try
         {
             if (outcome == Phase.RolledBack)
             {
-                _undo?.Reverse();
-                _undo?.ForEach(undo => undo());
+                undos?.Reverse();
+                undos?.ForEach(undo => undo());
+            }
+            else if (_parent is not null)
+            {
+                undos?.ForEach(_parent.OnRollback);
             }
         }
         finally
         {
-            (_phase, _undo) = (outcome, null);
             await GiveBackSessionAsync().ConfigureAwait(false);
             _turn.Release();
         }

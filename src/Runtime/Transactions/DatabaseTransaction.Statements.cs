@@ -72,10 +72,11 @@ public sealed partial class DatabaseTransaction : IExecutor
     /// <summary>Waits for the turn and checks that the transaction can go on. <paramref name="claim"/> runs before it can start to end.</summary>
     private async ValueTask TakeTurnAsync(RowStream? caller, Action? claim, CancellationToken cancellationToken)
     {
-        while (!await _turn.WaitAsync(Core.Provider.Timeout, cancellationToken).ConfigureAwait(false))
+        DatabaseCore.RefuseTransactionScope();
+        for (var seen = _child; !await _turn.WaitAsync(Core.Provider.Timeout, cancellationToken).ConfigureAwait(false); seen = _child)
         {
             // A statement has a timeout of its own, but a forgotten savepoint would never give the turn back.
-            if (_child is not null)
+            if (seen is not null && seen == _child)
             {
                 throw new TransactionStateException("A call waited too long for a nested transaction to end. Commit or dispose it, or make the call inside it.");
             }

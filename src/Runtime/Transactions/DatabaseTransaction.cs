@@ -1,4 +1,3 @@
-using System.Data;
 using System.Data.Common;
 
 namespace OrmGen;
@@ -51,6 +50,11 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
     }
 
     internal DatabaseCore Core { get; }
+
+    /// <summary>The <see cref="Database.Detachment"/> of the view that began the outermost transaction.</summary>
+    internal object? Detachment { get; private init; }
+
+    internal DatabaseTransaction? OuterAmbient => _outerAmbient?.OrOuterIfNeverBegun();
 
     internal bool IsOpenInEngine => _role != Role.Connection;
 
@@ -129,7 +133,8 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
 
     internal static DatabaseTransaction Borrow(DatabaseCore core, DbConnection connection, DbTransaction? transaction)
     {
-        var borrowed = new DatabaseTransaction(core, transaction is null ? Role.Connection : Role.Borrowed, TransactionSettings.Default, null)
+        var settings = transaction is null ? TransactionSettings.Default : new() { Isolation = transaction.IsolationLevel };
+        var borrowed = new DatabaseTransaction(core, transaction is null ? Role.Connection : Role.Borrowed, settings, null)
         {
             _session = core.Provider.Borrow(connection, transaction),
             _phase = Phase.Open,
@@ -142,24 +147,40 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
 
     internal bool IsWithin(DatabaseTransaction other) => this == other || _parent?.IsWithin(other) == true;
 
-    internal DatabaseTransaction? OrOuterIfNeverBegun() => _phase == Phase.NeverBegun ? _outerAmbient?.OrOuterIfNeverBegun() : this;
+    internal DatabaseTransaction? OrOuterIfNeverBegun() => _phase == Phase.NeverBegun ? OuterAmbient : this;
 
     /// <summary>Registers how to restore an object if this work is rolled back.</summary>
     internal void OnRollback(Action undo)
     {
-        if (Outermost._role == Role.Transaction || _role == Role.Savepoint)
+        if (_role is Role.Connection or Role.Borrowed)
         {
-            lock (_sync)
+            return;
+        }
+
+        lock (_sync)
+        {
+            if (_phase is not (Phase.Committed or Phase.RolledBack))
             {
                 (_undo ??= []).Add(undo);
+                return;
             }
+        }
+
+        // A call that nobody awaited can get here after the transaction has ended.
+        if (IsCommitted)
+        {
+            _parent?.OnRollback(undo);
+        }
+        else
+        {
+            undo();
         }
     }
 
     private static DatabaseTransaction Create(Database database, TransactionSettings settings)
     {
         var parent = database.CurrentTransaction;
-        return new(database.Core, parent is { IsOpenInEngine: true } ? Role.Savepoint : Role.Transaction, settings, parent);
+        return new(database.Core, parent is { IsOpenInEngine: true } ? Role.Savepoint : Role.Transaction, settings, parent) { Detachment = parent?.Detachment ?? database.Detachment };
     }
 
     private void LeaveAmbient()
@@ -172,9 +193,9 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
 
     private void CheckIsolation()
     {
-        if (_role == Role.Savepoint && _settings.Isolation != IsolationLevel.Unspecified && _settings.Isolation != Outermost._settings.Isolation)
+        if (_role == Role.Savepoint && _settings.Strictness > Outermost._settings.Strictness)
         {
-            throw new TransactionStateException($"A nested transaction cannot change the isolation level to {_settings.Isolation}. Set it on the outermost one.");
+            throw new TransactionStateException($"A nested transaction cannot raise the isolation level to {_settings.Isolation}. Set it on the outermost one.");
         }
     }
 

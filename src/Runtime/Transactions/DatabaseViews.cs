@@ -27,7 +27,7 @@ public static class DatabaseViews
                 : throw new ArgumentException("The connection must be open, and the transaction must be running on it.", nameof(connection));
         }
 
-        /// <summary>A view whose calls each commit on their own, even inside a transaction.</summary>
+        /// <summary>A view that stays out of the ambient transaction. Its calls commit on their own, or join a transaction that is begun on it.</summary>
         public TDatabase WithoutTransaction() => (TDatabase)database.ViewOf(null);
     }
 }
