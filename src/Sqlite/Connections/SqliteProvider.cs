@@ -14,7 +14,7 @@ internal sealed class SqliteProvider : Provider
     private readonly Lock _sync = new();
     private readonly Stack<SqliteSession> _idle = new();
     private readonly SemaphoreSlim _writeTurn = new(1, 1);
-    private long _turnsTaken;
+    private long _turnsServed;
     private bool _isDisposed;
 
     public SqliteProvider(string connectionString, string? onOpen)
@@ -47,20 +47,20 @@ internal sealed class SqliteProvider : Provider
     public async ValueTask TakeWriteTurnAsync(CancellationToken cancellationToken)
     {
         // A long queue that is moving is no reason to give up.
-        for (var seen = _turnsTaken; !await _writeTurn.WaitAsync(Timeout, cancellationToken).ConfigureAwait(false); seen = _turnsTaken)
+        for (var seen = _turnsServed; !await _writeTurn.WaitAsync(Timeout, cancellationToken).ConfigureAwait(false); seen = _turnsServed)
         {
-            if (seen == _turnsTaken)
+            if (seen == _turnsServed)
             {
                 throw new TransactionConflictException(
-                    $"Another transaction of this application has kept the SQLite database for over {Timeout.TotalSeconds} s. End it sooner, make this call inside it, or raise Default Timeout.", null);
+                    $"Another transaction has kept the SQLite database locked for over {Timeout.TotalSeconds} s. End it sooner, make this call inside it, or raise Default Timeout.", null);
             }
         }
-
-        _turnsTaken++;
     }
 
-    public void Return(SqliteSession session, bool isReusable, bool hadWriteTurn)
+    public void Return(SqliteSession session, bool isReusable)
     {
+        var (hadWriteTurn, wasLockedOut) = (session.HasWriteTurn, session.WasLockedOut);
+        (session.HasWriteTurn, session.WasLockedOut) = (false, false);
         bool isKept;
         lock (_sync)
         {
@@ -78,6 +78,8 @@ internal sealed class SqliteProvider : Provider
 
         if (hadWriteTurn)
         {
+            // If waiting out another process counted as progress, each caller in the queue would wait that long in turn.
+            _turnsServed += wasLockedOut ? 0 : 1;
             _writeTurn.Release();
         }
     }

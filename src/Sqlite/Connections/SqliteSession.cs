@@ -18,6 +18,9 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
 
     public bool HasWriteTurn { get; set; }
 
+    /// <summary>Whether the caller gave up waiting for a lock that another connection holds.</summary>
+    public bool WasLockedOut { get; set; }
+
     /// <summary>The transaction that the owner of a borrowed connection began.</summary>
     public SqliteTransaction? Shared { get; init; }
 
@@ -72,9 +75,7 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     {
         if (!isBorrowed)
         {
-            var hadWriteTurn = HasWriteTurn;
-            HasWriteTurn = false;
-            provider.Return(this, _runner.IsAutocommit, hadWriteTurn);
+            provider.Return(this, _runner.IsAutocommit);
         }
 
         return default;
@@ -99,6 +100,7 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
             }
             else if (provider.Timeout > TimeSpan.Zero && TimeProvider.System.GetElapsedTime(started) > provider.Timeout)
             {
+                WasLockedOut = true;
                 throw new TransactionConflictException(
                     $"Another connection has kept the SQLite database \"{connection.DataSource}\" locked for over {provider.Timeout.TotalSeconds} s. Try again, or raise Default Timeout.", busy);
             }
