@@ -11,10 +11,12 @@ internal static class BulkInserter
     private const int BatchSize = 500;
 
     // COPY cannot return keys, so they are drawn from the sequence first. Binary COPY converts nothing, so the real
-    // column types are fetched too, and it ignores rules and refuses row security, so such tables have none here.
+    // column types are fetched too, and it ignores rules and refuses row security, so such tables have none here. Nor has
+    // one with a trigger before each inserted row (bits 1, 2 and 4), which could replace the key that was drawn.
     private const string Preparation = """
         SELECT (SELECT array_agg(a.attname || ' ' || format_type(a.atttypid, NULL)) FROM pg_attribute a JOIN pg_class c ON c.oid = a.attrelid
-                WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p') AND NOT c.relrowsecurity AND NOT c.relhasrules),
+                WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p') AND NOT c.relrowsecurity AND NOT c.relhasrules
+                AND NOT EXISTS (SELECT FROM pg_trigger WHERE $3 > 0 AND tgrelid = c.oid AND tgtype & 7 = 7)),
                (SELECT array_agg(nextval(s.name)) FROM (SELECT pg_get_serial_sequence($1, $2)::regclass AS name OFFSET 0) s, generate_series(1, $3) WHERE s.name IS NOT NULL)
         """;
 
