@@ -24,12 +24,7 @@ internal static class QueryCompiler
 
     public static Plan CompileRaw(Compilation compilation, RawNode raw)
     {
-        var firstWord = string.Concat(raw.Texts[0].TrimStart().TakeWhile(char.IsAsciiLetter)).ToUpperInvariant();
-        if (firstWord is "BEGIN" or "START" or "COMMIT" or "END" or "ROLLBACK" or "ABORT" or "SAVEPOINT" or "RELEASE")
-        {
-            throw new InvalidQueryException($"Raw SQL cannot start with {firstWord}, because each call may get another connection. Use TransactionAsync, which also nests.");
-        }
-
+        RawSqlWriter.RefuseTransactionControl(raw);
         var statement = new StatementWriter(compilation);
         return new(statement.Finish(RawSqlWriter.Write(statement, raw, null), null, [], isRaw: true));
     }

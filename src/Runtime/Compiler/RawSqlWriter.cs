@@ -5,8 +5,35 @@ namespace OrmGen.Internal;
 /// <summary>Fills the holes of raw SQL.</summary>
 internal static class RawSqlWriter
 {
+    public static void RefuseTransactionControl(RawNode raw)
+    {
+        var lexer = new SqlLexer();
+        Array.ForEach(raw.Texts, lexer.Read);
+        var mayBeInBody = false;
+        foreach (var word in lexer.FirstWords)
+        {
+            // END also closes the body of a trigger or function.
+            if (word is "BEGIN" or "START" or "COMMIT" or "ROLLBACK" or "ABORT" or "SAVEPOINT" or "RELEASE" || (word == "END" && !mayBeInBody))
+            {
+                throw new InvalidQueryException($"Raw SQL cannot hold {word}, because each call is atomic and may get another connection. Use TransactionAsync, which also nests.");
+            }
+
+            mayBeInBody = word == "CREATE" || (mayBeInBody && word != "END");
+        }
+    }
+
     public static string Write(StatementWriter statement, RawNode raw, Scope? scope)
     {
+        try
+        {
+            // SQLite would stop reading at a NUL, and run the statement without the rest of it.
+            Array.ForEach(raw.Texts, text => TextType.CheckStorable(text));
+        }
+        catch (ValueRefusedException refused)
+        {
+            throw refused.For("The text of raw SQL");
+        }
+
         var sql = new StringBuilder();
         var lexer = new SqlLexer();
         for (var i = 0; i < raw.Holes.Length; i++)

@@ -1,13 +1,17 @@
 namespace OrmGen.Internal;
 
-/// <summary>Follows raw SQL far enough to know whether it has stopped inside quotes or a comment.</summary>
+/// <summary>Follows raw SQL far enough to know where statements start, and whether it has stopped inside quotes or a comment.</summary>
 internal sealed class SqlLexer
 {
     /// <summary>What ends the quotes or comment that the text is in.</summary>
     private string? _closer;
     private bool _backslashEscapes;
+    private bool _isInStatement;
 
     public bool IsInCode => _closer is null;
+
+    /// <summary>The word at the start, and after each semicolon, in upper case.</summary>
+    public List<string> FirstWords { get; } = [];
 
     public void Read(string text)
     {
@@ -51,6 +55,13 @@ internal sealed class SqlLexer
             case ['$', ..] rest when startsWord && DollarTag(rest) is { } tag:
                 _closer = tag;
                 return tag.Length;
+            case [';', ..]:
+                _isInStatement = false;
+                return 1;
+            case [var first, ..] when !_isInStatement && char.IsLetter(first):
+                _isInStatement = true;
+                FirstWords.Add(string.Concat(text.Skip(at).TakeWhile(IsWordPart)).ToUpperInvariant());
+                return 1;
             default:
                 return 1;
         }

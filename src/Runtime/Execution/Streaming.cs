@@ -21,7 +21,16 @@ internal static class Streaming
         }
     }
 
-    public static async IAsyncEnumerable<T> RunAsync<T>(Database database, RowsCommand<T> command, GraphLoader? lists, [EnumeratorCancellation] CancellationToken cancellationToken)
+    // An iterator of its own, so that each enumeration has its own rows.
+    public static async IAsyncEnumerable<T> RawRowsAsync<T>(Database database, Prepared prepared, RawRow<T> shape, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        await foreach (var row in RunAsync(database, new RawCommand<T>(prepared, shape), null, cancellationToken).ConfigureAwait(false))
+        {
+            yield return row;
+        }
+    }
+
+    private static async IAsyncEnumerable<T> RunAsync<T>(Database database, RowsCommand<T> command, GraphLoader? lists, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var transaction = database.CurrentTransaction;
         var readsAhead = transaction is null && !database.Core.Provider.HasManyConnections;

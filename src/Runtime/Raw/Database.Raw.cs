@@ -14,7 +14,7 @@ public abstract partial class Database
     /// <summary>Runs raw SQL and yields its rows as they arrive, read as by <see cref="QueryAsync"/>.</summary>
     /// <typeparam name="T">A model, a projection, a column type, or a tuple of column types.</typeparam>
     public IAsyncEnumerable<T> StreamAsync<T>(SqlText sql, CancellationToken cancellationToken = default) =>
-        Streaming.RunAsync(this, new RawCommand<T>(Planner.Prepare(this, sql), RawRow<T>.For(this)), null, cancellationToken);
+        Streaming.RawRowsAsync(this, Planner.Prepare(this, sql), RawRow<T>.For(this), cancellationToken);
 
     /// <summary>Runs raw SQL and returns the number of rows that it changed. SQL without parameters may hold several statements, which are atomic.</summary>
     public async Task<long> ExecuteAsync(SqlText sql, CancellationToken cancellationToken = default)
