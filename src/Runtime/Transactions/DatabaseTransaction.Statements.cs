@@ -123,7 +123,7 @@ public sealed partial class DatabaseTransaction : IExecutor
         {
             await stream.Cursor.DisposeAsync().ConfigureAwait(false);
         }
-        catch (DatabaseException error) when (IsOpenInEngine)
+        catch (OrmGenException error) when (IsOpenInEngine)
         {
             _failure ??= error;
         }
