@@ -9,11 +9,10 @@ namespace OrmGen.Postgres;
 internal static class Numerics
 {
     private const int MostDigits = 28;
-    private const uint NumericOid = 1700;
 
     public static decimal Read(NpgsqlDataReader reader, int ordinal, Storage storage)
     {
-        if (storage.Precision is > 0 and <= MostDigits || reader.GetDataTypeOID(ordinal) != NumericOid)
+        if (storage.Precision is > 0 and <= MostDigits)
         {
             return reader.GetDecimal(ordinal);
         }

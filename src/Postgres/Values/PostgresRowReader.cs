@@ -6,21 +6,47 @@ namespace OrmGen.Postgres;
 /// <summary>Reads the current row of an Npgsql reader.</summary>
 internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 {
+    private static Storage Unlimited => ScalarType<decimal>.Default.Storage;
+
     internal override string[] ColumnNames() => [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
 
     internal override bool ReadBoolean() => reader.GetBoolean(Next());
 
-    internal override short ReadInt16() => reader.GetInt16(Next());
+    internal override short ReadInt16() => checked((short)ReadInt64());
 
-    internal override int ReadInt32() => reader.GetInt32(Next());
+    internal override int ReadInt32() => checked((int)ReadInt64());
 
-    internal override long ReadInt64() => reader.GetInt64(Next());
+    // Npgsql reads a number only as its own type, whereas SQLite has just two. Any that converts exactly is taken.
+    internal override long ReadInt64()
+    {
+        var ordinal = Next();
+        return reader.GetDataTypeOID(ordinal) switch
+        {
+            Oids.Integer => reader.GetInt32(ordinal),
+            Oids.SmallInt => reader.GetInt16(ordinal),
+            Oids.Numeric or Oids.Double or Oids.Real => Decimal(ordinal, Unlimited) is var number && decimal.IsInteger(number)
+                ? (long)number
+                : throw new InvalidCastException("It is not a whole number."),
+            _ => reader.GetInt64(ordinal),
+        };
+    }
 
-    internal override float ReadSingle() => reader.GetFloat(Next());
+    internal override float ReadSingle() => ReadDouble() is var number && float.IsInfinity((float)number) && double.IsFinite(number)
+        ? throw new InvalidCastException("It is not within the range of a float.")
+        : (float)number;
 
-    internal override double ReadDouble() => reader.GetDouble(Next());
+    internal override double ReadDouble()
+    {
+        var ordinal = Next();
+        return reader.GetDataTypeOID(ordinal) switch
+        {
+            Oids.Real => reader.GetFloat(ordinal),
+            Oids.Numeric or Oids.BigInt or Oids.Integer or Oids.SmallInt => (double)Decimal(ordinal, Unlimited),
+            _ => reader.GetDouble(ordinal),
+        };
+    }
 
-    internal override decimal ReadDecimal(Storage storage) => Numerics.Read(reader, Next(), storage);
+    internal override decimal ReadDecimal(Storage storage) => Decimal(Next(), storage);
 
     internal override string ReadText() => reader.GetString(Next());
 
@@ -71,9 +97,25 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 
     private protected override bool IsNull(int ordinal) => reader.IsDBNull(ordinal);
 
+    private decimal Decimal(int ordinal, Storage storage) => reader.GetDataTypeOID(ordinal) switch
+    {
+        Oids.Numeric => Numerics.Read(reader, ordinal, storage),
+        Oids.BigInt => reader.GetInt64(ordinal),
+        Oids.Integer => reader.GetInt32(ordinal),
+        Oids.SmallInt => reader.GetInt16(ordinal),
+        Oids.Double => (decimal)reader.GetDouble(ordinal),
+        Oids.Real => (decimal)reader.GetFloat(ordinal),
+        _ => reader.GetDecimal(ordinal),
+    };
+
     private T Take<T>() => reader.GetFieldValue<T>(Next());
 
     private object?[] Items<T>() => Array.ConvertAll(Take<T[]>(), item => (object?)item);
+
+    private static class Oids
+    {
+        public const uint BigInt = 20, SmallInt = 21, Integer = 23, Real = 700, Double = 701, Numeric = 1700;
+    }
 }
 
 /// <summary>The items of an array that Npgsql has already read.</summary>
