@@ -100,7 +100,16 @@ internal sealed class ExpressionWriter(StatementWriter statement)
     private Fragment Aggregate(CallNode call, Scope scope)
     {
         var select = statement.Current ?? throw new InvalidQueryException("An aggregate can only stand in a query's lambda. In raw SQL, write it as text.");
-        return Operations.Call(call.Op, call.Storage, select.Grouping.Aggregate(call, () => Operands(call, scope)));
+        var uses = select.Grouping.ColumnUses;
+        var operands = select.Grouping.Aggregate(call, () => Operands(call, scope));
+
+        // SQL hands an aggregate of nothing but outer columns to the outer query, so it is made to name one of its own.
+        if (select is { IsSubquery: true, Grouping.Lift: null } && select.Grouping.ColumnUses == uses && operands is [var outer])
+        {
+            operands = [Fragment.Of($"CASE WHEN {SelectWriter.Identity(statement, select.Root)[0]} IS NOT NULL THEN {outer} END", outer.Storage)];
+        }
+
+        return Operations.Call(call.Op, call.Storage, operands);
     }
 
     private Fragment Raw(RawNode raw, Scope scope)

@@ -25,6 +25,9 @@ internal sealed class Grouping(SqlDialect dialect)
 
     public int Mark => _loose.Count;
 
+    /// <summary>How often expressions have named a column of this select's own tables.</summary>
+    public int ColumnUses { get; private set; }
+
     public void AddKey(Fragment key)
     {
         if (_grouped.Add(key.Text))
@@ -35,6 +38,7 @@ internal sealed class Grouping(SqlDialect dialect)
 
     public void Note(AliasedTable table, ColumnMapping column)
     {
+        ColumnUses++;
         if (RowLevelPlace is null && !_grouped.Contains(table.Column(column).Text))
         {
             _loose.Add((table, column));

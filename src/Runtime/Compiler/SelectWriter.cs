@@ -32,6 +32,8 @@ internal sealed class SelectWriter
 
     public AliasedTable Root { get; }
 
+    public bool IsSubquery => _outer is not null;
+
     /// <summary>For an association's rows, the columns that refer to the owner.</summary>
     public Fragment[] Link { get; private set; } = [];
 
