@@ -11,10 +11,37 @@ internal sealed class IncludeCompiler(Compilation compilation)
     /// <summary>Every table of an earlier statement that a list has had to join again, in order.</summary>
     private readonly List<QueryTable> _rejoined = [];
 
+    /// <summary>The table of the selected model that is being planned. Nothing above it is loaded.</summary>
+    private QueryTable? _selected;
+
     public bool HasCollections { get; private set; }
 
+    /// <summary>Adds the includes of a selected model, which may be at the end of a to-one path.</summary>
+    public LoadPlan? AddSelected(StatementWriter statement, SelectWriter select, Source source, Scope scope)
+    {
+        _selected = Find(statement, select, source, scope);
+        return _selected is null ? null : Add(statement, select, _selected);
+    }
+
+    /// <summary>The table or the include that a source stands for. Such an include is bound to the path's own join.</summary>
+    private static QueryTable? Find(StatementWriter statement, SelectWriter select, Source source, Scope scope)
+    {
+        if (scope.Find(source) is { } table)
+        {
+            return table;
+        }
+
+        var included = Find(statement, select, source.Parent!, scope)?.Includes.Find(include => include.Association == source.Via)?.Root;
+        if (included is not null)
+        {
+            select.From.Bind(included, statement.Expressions.TableOf(source, scope)!);
+        }
+
+        return included;
+    }
+
     /// <summary>Adds the includes of a table whose own columns have just been selected.</summary>
-    public LoadPlan? Add(StatementWriter statement, SelectWriter select, QueryTable table)
+    private LoadPlan? Add(StatementWriter statement, SelectWriter select, QueryTable table)
     {
         if (table.Includes.Count == 0)
         {
@@ -102,7 +129,7 @@ internal sealed class IncludeCompiler(Compilation compilation)
     private AliasedTable? Rejoin(ParentKeys parents, QueryTable included, QueryTable ancestor)
     {
         var levels = LevelsUp(included, ancestor);
-        if (levels < 0)
+        if (levels < 0 || levels > LevelsUp(included, _selected!))
         {
             return null;
         }

@@ -24,7 +24,7 @@ internal sealed class SelectionWriter(StatementWriter statement, SelectWriter se
                 break;
             case ModelNode { Source: var source }:
                 select.Items.AddRange(source.Model.Columns.Select(column => new SelectItem(statement.Expressions.Column(source, column, scope), column.Description)));
-                Loads.Add(scope.Find(source) is { } table ? includes?.Add(statement, select, table) : null);
+                Loads.Add(includes?.AddSelected(statement, select, source, scope));
                 break;
             default:
                 // An alias is for the reader of the SQL; in a subquery it could clash with the names that the compiler gives.
