@@ -81,8 +81,9 @@ public sealed class BelongsToManyAttribute(Type through) : AssociationAttribute
 public enum ReferentialAction
 {
     /// <summary>
-    /// On update, cascade. On delete: cascade for a join model; set null for a nullable key; otherwise cascade if the
-    /// referred model declares <c>[HasOne]</c> or <c>[HasMany]</c>, and no action if it does not.
+    /// On update, cascade. On delete: cascade for a join model; set null for a nullable key, and no action if only part of
+    /// it is nullable; otherwise cascade if the referred model declares <c>[HasOne]</c> or <c>[HasMany]</c>, and no action
+    /// if it does not.
     /// </summary>
     Default,
 

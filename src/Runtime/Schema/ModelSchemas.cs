@@ -52,6 +52,7 @@ internal static class ModelSchemas
         var sharesColumns = all.Count(other => other[0].Columns.SequenceEqual(columns)) > 1;
         var usual = Array.Exists(sides, side => side.Association.Kind == AssociationKind.BelongsToMany) ? ReferentialAction.Cascade
             : Array.TrueForAll(columns, column => column.Storage.IsNullable) ? ReferentialAction.SetNull
+            : Array.Exists(columns, column => column.Storage.IsNullable) ? ReferentialAction.NoAction
             : Array.Exists(sides, side => side.Association.Kind != AssociationKind.BelongsTo) ? ReferentialAction.Cascade
             : ReferentialAction.NoAction;
         return new(
