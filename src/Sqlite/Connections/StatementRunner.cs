@@ -33,6 +33,8 @@ internal sealed class StatementRunner : IDisposable
 
     public sqlite3 Handle => _handle;
 
+    public int Count => _cache.Count;
+
     /// <summary>Why the last attempt returned null, if it was that another connection holds a lock.</summary>
     public SqliteException? Busy { get; private set; }
 
