@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace OrmGen;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace OrmGen;
 /// and instants as UTC microseconds, so equal ranges have equal bounds. The default value is empty.
 /// </summary>
 /// <typeparam name="T">The type of the bounds.</typeparam>
+[JsonConverter(typeof(RangeJsonConverter))]
 public readonly partial struct Range<T> : IEquatable<Range<T>>, IComparable<Range<T>>, IComparable
     where T : struct, IComparable<T>
 {
