@@ -5,9 +5,23 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
 {
     internal override bool IsConverted => true;
 
-    public override TValue Read(RowReader row)
+    public override TValue Read(RowReader row) => Loaded(stored.Read(row));
+
+    internal override bool TryRead(RowReader row, out TValue value)
     {
-        var value = stored.Read(row);
+        var isPresent = stored.TryRead(row, out var found);
+        value = isPresent ? Loaded(found) : default!;
+        return isPresent;
+    }
+
+    internal override void Write(ValueWriter writer, TValue value, bool storing) => stored.WriteOrNull(writer, ToStored(value), storing);
+
+    internal override TValue Copy(TValue value) => converter.FromStored(stored.CopyOrNull(ToStored(value)));
+
+    internal override TValue FromStored(object value) => converter.FromStored(stored.FromStored(value));
+
+    private TValue Loaded(TStored value)
+    {
         try
         {
             return converter.FromStored(value);
@@ -17,12 +31,6 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
             throw new InvalidCastException($"Its converter failed: {error.Message}", error);
         }
     }
-
-    internal override void Write(ValueWriter writer, TValue value, bool storing) => stored.WriteOrNull(writer, ToStored(value), storing);
-
-    internal override TValue Copy(TValue value) => converter.FromStored(stored.CopyOrNull(ToStored(value)));
-
-    internal override TValue FromStored(object value) => converter.FromStored(stored.FromStored(value));
 
     private TStored ToStored(TValue value)
     {

@@ -8,14 +8,19 @@ namespace OrmGen.Internal;
 /// <summary>A value stored as a JSON document.</summary>
 internal abstract class JsonType<T>() : SqlType<T>(new(ValueKind.Json))
 {
-    public override T Read(RowReader row)
+    public override T Read(RowReader row) => TryRead(row, out var value) ? value : throw new InvalidCastException("It is a JSON null, but the C# type is not nullable.");
+
+    // Another program may have stored a JSON null, which is as good as a missing document.
+    internal override bool TryRead(RowReader row, out T value)
     {
         try
         {
-            // Another program may have stored a JSON null, which is as good as a missing document.
-            return Parse(row.ReadJson())!;
+            var json = row.ReadJson();
+            var isPresent = json.AsSpan().Trim() is not "null";
+            value = isPresent ? Parse(json)! : default!;
+            return isPresent;
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or NotSupportedException)
         {
             throw new InvalidCastException($"It is not valid JSON for {typeof(T).Name}: {error.Message}", error);
         }
@@ -47,7 +52,7 @@ internal sealed class JsonNodeType<T> : JsonType<T>
 {
     public static readonly JsonNodeType<T> Default = new();
 
-    protected override T? Parse(string json) => (T?)JsonNode.Parse(json);
+    protected override T? Parse(string json) => JsonNode.Parse(json) as T ?? throw new JsonException("It is another kind of JSON value.");
 
     protected override string Format(T value) => StorableJson.Write(value, static (writer, node) => node.WriteTo(writer));
 }
@@ -66,7 +71,8 @@ internal sealed class SerializedJsonType<T>(JsonSerializerOptions options) : Jso
     internal override object SerializerOptions => options;
 
     // Looked up late, because a path that is only filtered on needs no type information.
-    private JsonTypeInfo<T> Info => field ??= (JsonTypeInfo<T>)options.GetTypeInfo(typeof(T));
+    // Every path is nullable, whereas a serializer context knows a struct only as its member declares it.
+    private JsonTypeInfo Info => field ??= options.GetTypeInfo(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T));
 
     public static SerializedJsonType<T> From(IJsonTypeInfoResolver resolver) => new(new JsonSerializerOptions(JsonSerializerDefaults.Web)
     {
@@ -77,7 +83,7 @@ internal sealed class SerializedJsonType<T>(JsonSerializerOptions options) : Jso
         AllowOutOfOrderMetadataProperties = true,
     });
 
-    protected override T? Parse(string json) => JsonSerializer.Deserialize(json, Info);
+    protected override T? Parse(string json) => (T?)JsonSerializer.Deserialize(json, Info);
 
     protected override string Format(T value) => StorableJson.Write((value, Info), static (writer, item) => JsonSerializer.Serialize(writer, item.value, item.Info));
 }

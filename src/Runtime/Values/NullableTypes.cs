@@ -3,13 +3,15 @@ namespace OrmGen.Internal;
 internal sealed class NullableValueType<T>(SqlType<T> inner) : SqlType<T?>(inner.Storage.OrNull())
     where T : struct
 {
+    private readonly bool _isJson = inner.Storage.Kind == ValueKind.Json;
+
     public SqlType<T> Inner => inner;
 
     internal override bool IsConverted => inner.IsConverted;
 
     internal override object? SerializerOptions => inner.SerializerOptions;
 
-    public override T? Read(RowReader row) => row.TrySkipNull() ? null : inner.Read(row);
+    public override T? Read(RowReader row) => row.TrySkipNull() ? null : !_isJson ? inner.Read(row) : inner.TryRead(row, out var value) ? value : null;
 
     internal override void Write(ValueWriter writer, T? value, bool storing) => inner.Write(writer, value.GetValueOrDefault(), storing);
 
@@ -18,13 +20,15 @@ internal sealed class NullableValueType<T>(SqlType<T> inner) : SqlType<T?>(inner
 
 internal sealed class NullableReferenceType<T>(SqlType<T> inner) : SqlType<T>(inner.Storage.OrNull())
 {
+    private readonly bool _isJson = inner.Storage.Kind == ValueKind.Json;
+
     public SqlType<T> Inner => inner;
 
     internal override bool IsConverted => inner.IsConverted;
 
     internal override object? SerializerOptions => inner.SerializerOptions;
 
-    public override T Read(RowReader row) => row.TrySkipNull() ? default! : inner.Read(row);
+    public override T Read(RowReader row) => row.TrySkipNull() ? default! : !_isJson ? inner.Read(row) : inner.TryRead(row, out var value) ? value : default!;
 
     internal override void Write(ValueWriter writer, T value, bool storing) => inner.Write(writer, value, storing);
 

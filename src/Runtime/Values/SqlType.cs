@@ -30,6 +30,13 @@ public abstract class SqlType<T> : ISerializedType
     /// <summary>Reads the row's next value.</summary>
     public abstract T Read(RowReader row);
 
+    /// <summary>Reads a value that is not NULL, and returns false if it stands for null all the same, as a JSON null does.</summary>
+    internal virtual bool TryRead(RowReader row, out T value)
+    {
+        value = Read(row);
+        return true;
+    }
+
     /// <summary>Writes a value that is not null. A value on its way into a column is <paramref name="storing"/>, and must fit it.</summary>
     internal abstract void Write(ValueWriter writer, T value, bool storing);
 
