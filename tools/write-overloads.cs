@@ -224,10 +224,9 @@ void Arrays(Code code) => code.Type("The operators on arrays and lists. Apart fr
             code.Member("Has the value of the expression.", "public Condition Contains(IExpr<T?> item) => Arrays.Relate(SqlOp.ArrayContainsItem, Arrays.Of(array), Guard.NodeOf(item));");
             foreach (var (name, op, words) in new[] { ("ContainsAll", "ArrayContainsAll", "Has every one of the items"), ("ContainedBy", "ArrayContainsAll", "Has nothing but these items"), ("Overlaps", "ArrayOverlaps", "Has at least one of the items") })
             {
-                foreach (var (type, node) in new[] { ("IEnumerable<T>", $"Arrays.List<{collection}, T>(array, items)"), ("IExpr<IReadOnlyList<T>?>", "Arrays.Of(items)") })
-                {
-                    code.Member($"{words}.", $"public Condition {name}({type} items) => Arrays.Relate(SqlOp.{op}, {(name == "ContainedBy" ? $"{node}, Arrays.Of(array)" : $"Arrays.Of(array), {node}")});");
-                }
+                var (left, right) = name == "ContainedBy" ? ("items", "array") : ("array", "items");
+                code.Member($"{words}.", $"public Condition {name}(IEnumerable<T> items) => Arrays.{name}<{collection}, T>(array, items);");
+                code.Member($"{words}.", $"public Condition {name}(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.{op}, Arrays.Of({left}), Arrays.Of({right}));");
             }
         });
     }

@@ -5,21 +5,40 @@ internal static class Arrays
 {
     public static Node Of(IExpr array) => Guard.Stored(array, ValueKind.Array);
 
-    public static Node List<TCollection, T>(IExpr<TCollection?> array, IEnumerable<T> items)
+    // A list of one item, unlike "= ANY", can use a GIN index.
+    public static Condition Contains<TCollection, T>(IExpr<TCollection?> array, T item) => item is null && !IsJson(array)
+        ? Condition.Call(SqlOp.ArrayContainsNull, Of(array))
+        : ContainsAll(array, [item]);
+
+    public static Condition ContainsAll<TCollection, T>(IExpr<TCollection?> array, IEnumerable<T> items) =>
+        Condition.Call(Containment(array), Guard.NodeOf(array), List(array, items));
+
+    public static Condition ContainedBy<TCollection, T>(IExpr<TCollection?> array, IEnumerable<T> items) =>
+        Condition.Call(Containment(array), List(array, items), array.Node);
+
+    public static Condition Overlaps<TCollection, T>(IExpr<TCollection?> array, IEnumerable<T> items)
     {
         ArgumentNullException.ThrowIfNull(items);
-        return Comparisons.List(ItemType<TCollection, T>(array), items.ToArray(), array.Node);
+        return IsJson(array) ? Condition.Any(items.Select(item => Contains(array, item))) : Condition.Call(SqlOp.ArrayOverlaps, Of(array), List(array, items));
     }
-
-    // A list of one item, unlike "= ANY", can use a GIN index.
-    public static Condition Contains<TCollection, T>(IExpr<TCollection?> array, T item) => item is null
-        ? Condition.Call(SqlOp.ArrayContainsNull, Of(array))
-        : Condition.Call(SqlOp.ArrayContainsAll, Of(array), List(array, [item]));
 
     public static Condition Relate(SqlOp op, Node left, Node right) =>
         op == SqlOp.ArrayContainsItem || left.Storage.Element!.IsStoredLike(right.Storage.Element!)
             ? Condition.Call(op, left, right)
             : throw new InvalidQueryException($"The items of {left.Description} and {right.Description} are stored differently. Give both the same attributes.");
+
+    /// <summary>A list inside JSON has the C# type of an array column, so the same operators compile for it.</summary>
+    private static bool IsJson<TCollection>(IExpr<TCollection?> array) => array is Expr<TCollection> { Type: { Storage.Kind: ValueKind.Json, IsConverted: false } };
+
+    private static SqlOp Containment<TCollection>(IExpr<TCollection?> array) => IsJson(array) ? SqlOp.JsonContains : SqlOp.ArrayContainsAll;
+
+    private static Node List<TCollection, T>(IExpr<TCollection?> array, IEnumerable<T> items)
+    {
+        ArgumentNullException.ThrowIfNull(items);
+        return IsJson(array)
+            ? ((Expr<TCollection>)array).ValueBeside((TCollection)(typeof(TCollection).IsArray ? items.ToArray() : (object)items.ToList()))
+            : Comparisons.List(ItemType<TCollection, T>(array), items.ToArray(), array.Node);
+    }
 
     private static SqlType<T> ItemType<TCollection, T>(IExpr<TCollection?> array)
     {

@@ -22,19 +22,19 @@ public static class ArrayOperators
         public Condition Contains(IExpr<T?> item) => Arrays.Relate(SqlOp.ArrayContainsItem, Arrays.Of(array), Guard.NodeOf(item));
 
         /// <summary>Has every one of the items.</summary>
-        public Condition ContainsAll(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(array), Arrays.List<T[], T>(array, items));
+        public Condition ContainsAll(IEnumerable<T> items) => Arrays.ContainsAll<T[], T>(array, items);
 
         /// <summary>Has every one of the items.</summary>
         public Condition ContainsAll(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(array), Arrays.Of(items));
 
         /// <summary>Has nothing but these items.</summary>
-        public Condition ContainedBy(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.List<T[], T>(array, items), Arrays.Of(array));
+        public Condition ContainedBy(IEnumerable<T> items) => Arrays.ContainedBy<T[], T>(array, items);
 
         /// <summary>Has nothing but these items.</summary>
         public Condition ContainedBy(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(items), Arrays.Of(array));
 
         /// <summary>Has at least one of the items.</summary>
-        public Condition Overlaps(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayOverlaps, Arrays.Of(array), Arrays.List<T[], T>(array, items));
+        public Condition Overlaps(IEnumerable<T> items) => Arrays.Overlaps<T[], T>(array, items);
 
         /// <summary>Has at least one of the items.</summary>
         public Condition Overlaps(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayOverlaps, Arrays.Of(array), Arrays.Of(items));
@@ -56,19 +56,19 @@ public static class ArrayOperators
         public Condition Contains(IExpr<T?> item) => Arrays.Relate(SqlOp.ArrayContainsItem, Arrays.Of(array), Guard.NodeOf(item));
 
         /// <summary>Has every one of the items.</summary>
-        public Condition ContainsAll(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(array), Arrays.List<List<T>, T>(array, items));
+        public Condition ContainsAll(IEnumerable<T> items) => Arrays.ContainsAll<List<T>, T>(array, items);
 
         /// <summary>Has every one of the items.</summary>
         public Condition ContainsAll(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(array), Arrays.Of(items));
 
         /// <summary>Has nothing but these items.</summary>
-        public Condition ContainedBy(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.List<List<T>, T>(array, items), Arrays.Of(array));
+        public Condition ContainedBy(IEnumerable<T> items) => Arrays.ContainedBy<List<T>, T>(array, items);
 
         /// <summary>Has nothing but these items.</summary>
         public Condition ContainedBy(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayContainsAll, Arrays.Of(items), Arrays.Of(array));
 
         /// <summary>Has at least one of the items.</summary>
-        public Condition Overlaps(IEnumerable<T> items) => Arrays.Relate(SqlOp.ArrayOverlaps, Arrays.Of(array), Arrays.List<List<T>, T>(array, items));
+        public Condition Overlaps(IEnumerable<T> items) => Arrays.Overlaps<List<T>, T>(array, items);
 
         /// <summary>Has at least one of the items.</summary>
         public Condition Overlaps(IExpr<IReadOnlyList<T>?> items) => Arrays.Relate(SqlOp.ArrayOverlaps, Arrays.Of(array), Arrays.Of(items));
