@@ -44,19 +44,23 @@ internal sealed class JsonShapeParser(Catalog catalog)
     {
         var type = declared.NonNullable();
         var name = catalog.Reference(type).OrNull();
+
+        // Apart from its member, a value would be serialized without that member's attributes, so such a place is plain JSON.
+        var untyped = new JsonShape(new("global::System.Text.Json.Nodes.JsonNode", IsValueType: false, IsNullable: true));
+        var opaque = converter is null ? new JsonShape(name) : untyped;
         converter ??= ConverterIn(type.GetAttributes());
         if (type is INamedTypeSymbol { TypeKind: TypeKind.Enum } named)
         {
             var isByName = (converter.Argument().Scalar() as ITypeSymbol).Is("System.Text.Json.Serialization.JsonStringEnumConverter") && !type.Has(AttributeNames.Flags);
             return converter is null ? Leaf(name, EnumFactories.ByNumber(named))
                 : isByName ? Leaf(name, EnumFactories.ByName(named, field => field.Find(AttributeNames.JsonStringEnumMemberName).Argument().Text() ?? field.Name))
-                : new JsonShape(name);
+                : opaque;
         }
 
         var isNumber = type.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_Double;
         if (converter is not null || (isNumber && IsWrittenAsText(member)))
         {
-            return new(name);
+            return converter is null ? untyped : opaque;
         }
 
         if (isNumber || BuiltInTypes.SystemName(type) is "Boolean" or "Guid" or "DateTime" or "DateTimeOffset" or "DateOnly")
