@@ -2,10 +2,23 @@ namespace OrmGen.Postgres;
 
 internal sealed partial class PostgresDialect
 {
-    private const string DatePattern = "[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
+    private const string MultipleOfFour = "(0[48]|[2468][048]|[13579][26])";
+
+    /// <summary>Only days that exist, since a cast of any other would fail the statement.</summary>
+    private const string DatePattern = "(?!0000)([0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"
+        + $"|([0-9]{{2}}{MultipleOfFour}|{MultipleOfFour}00)-02-29)";
+
     private const string TimePattern = "T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]+)?(Z|[+-](0[0-9]|1[0-5]):[0-5][0-9])?";
 
-    public override string Apply(SqlOp op, Storage result, Fragment[] x) => op switch
+    public override string Apply(SqlOp op, Storage result, Fragment[] x) =>
+        Spell(op, result, op is <= SqlOp.GreaterOrEqual or SqlOp.ArrayContainsAll or SqlOp.ArrayContainsItem or SqlOp.ArrayOverlaps ? Array.ConvertAll(x, AsTextArray) : x);
+
+    /// <summary>No operator takes a varchar[] beside a text[]. On a text[] column the cast is nothing, and its index still applies.</summary>
+    private static Fragment AsTextArray(Fragment value) => value is { Kind: not FragmentKind.Parameter, Storage: { Kind: ValueKind.Array, Element.Kind: ValueKind.Text } }
+        ? new($"{value}::text[]", value.Storage, FragmentKind.Atom)
+        : value;
+
+    private static string Spell(SqlOp op, Storage result, Fragment[] x) => op switch
     {
         SqlOp.In => $"{x[0]} = ANY({x[1]})",
         SqlOp.NotIn => $"{x[0]} <> ALL({x[1]})",
@@ -81,15 +94,21 @@ internal sealed partial class PostgresDialect
         (ValueKind.Decimal, ValueKind.Text) when value.Storage.Scale > 0 => FormattableString.Invariant($"round({value.Text}, {value.Storage.Scale})::text"),
         (ValueKind.Decimal or ValueKind.Single or ValueKind.Double, ValueKind.Text) => $"trim_scale({value}::numeric)::text",
         (ValueKind.Date, ValueKind.Text) => $"to_char({WallClock(value)}, 'YYYY-MM-DD')",
-        (ValueKind.Date or ValueKind.WallClock, ValueKind.Instant) => $"timezone('UTC', {value}::timestamp)",
+        (ValueKind.Date, ValueKind.Instant) => $"timezone('UTC', {Midnight(value)})",
+        (ValueKind.Date, ValueKind.WallClock) => Midnight(value),
+        (ValueKind.WallClock, ValueKind.Instant) => $"timezone('UTC', {value}::timestamp)",
         (ValueKind.Instant or ValueKind.WallClock, ValueKind.Time) => $"{WallClock(value)}::time",
-
-        // Npgsql sends the first and last dates as infinities, so the date of such an instant must be one too.
-        (ValueKind.Instant or ValueKind.WallClock, ValueKind.Date) =>
-            $"CASE {WallClock(value)}::date WHEN '0001-01-01' THEN '-infinity' WHEN '9999-12-31' THEN 'infinity' ELSE {WallClock(value)}::date END",
+        (ValueKind.Instant or ValueKind.WallClock, ValueKind.Date) => AsSent($"{WallClock(value)}::date", ValueKind.Date),
         (ValueKind.Instant, _) => $"timezone('UTC', {value.Text})",
         _ => $"{value}::{PostgresTypes.Name(to)}",
     };
+
+    /// <summary>Npgsql sends the first instant and the first and last dates as infinities, so a computed one must be the same to equal them.</summary>
+    private static string AsSent(string value, ValueKind kind) => kind == ValueKind.Date
+        ? $"CASE {value} WHEN '0001-01-01' THEN '-infinity' WHEN '9999-12-31' THEN 'infinity' ELSE {value} END"
+        : $"CASE {value} WHEN '0001-01-01 00:00Z' THEN '-infinity' ELSE {value} END";
+
+    private static string Midnight(Fragment date) => $"(CASE {date} WHEN 'infinity' THEN '9999-12-31' ELSE {date} END)::timestamp";
 
     private static string DatePart(string part, Fragment value) =>
         $"floor(extract({part} FROM {(value.Storage.Kind == ValueKind.Time ? value.Text : WallClock(value))}))::integer";
@@ -114,12 +133,12 @@ internal sealed partial class PostgresDialect
             _ when type.IsInteger => If("number", When(FormattableString.Invariant($"{json}::numeric % 1 = 0 AND {json}::numeric BETWEEN {-largest - 1} AND {largest}"), $"{json}::{name}")),
             _ when type.IsNumber => If("number", $"{json}::{name}"),
             ValueKind.Guid => When($"{text} ~* '^[0-9a-f]{{8}}(-[0-9a-f]{{4}}){{3}}-[0-9a-f]{{12}}$'", $"{text}::uuid"),
-            ValueKind.Date => When($"{text} ~ '^{DatePattern}$'", $"{text}::date"),
+            ValueKind.Date => When($"{text} ~ '^{DatePattern}$'", AsSent($"{text}::date", type.Kind)),
 
             // Digits past the microsecond are cut, not rounded, and a time without an offset is UTC.
             _ => When(
                 $"{text} ~ '^{DatePattern}{TimePattern}$'",
-                $@"regexp_replace(regexp_replace({text}, '([.][0-9]{{6}})[0-9]+', E'\\1'), '(T[0-9:.]+)$', E'\\1Z')::timestamptz"),
+                AsSent($@"regexp_replace(regexp_replace({text}, '([.][0-9]{{6}})[0-9]+', E'\\1'), '(T[0-9:.]+)$', E'\\1Z')::timestamptz", type.Kind)),
         };
     }
 }

@@ -67,9 +67,12 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
     internal override Range<T> ReadRange<T>()
     {
         var range = Take<NpgsqlRange<T>>();
+
+        // A date range can include 'infinity', which has no next day to stand as its upper bound.
+        var isEndless = range.UpperBoundInfinite || (range is { UpperBoundIsInclusive: true, UpperBound: DateOnly last } && last == DateOnly.MaxValue);
         return range.IsEmpty
             ? default
-            : new(range.LowerBoundInfinite ? null : range.LowerBound, range.UpperBoundInfinite ? null : range.UpperBound, range.LowerBoundIsInclusive, range.UpperBoundIsInclusive);
+            : new(range.LowerBoundInfinite ? null : range.LowerBound, isEndless ? null : range.UpperBound, range.LowerBoundIsInclusive, range.UpperBoundIsInclusive);
     }
 
     internal override RowReader ReadArray(Storage element, out int count)
