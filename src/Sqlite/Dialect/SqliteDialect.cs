@@ -55,6 +55,7 @@ internal sealed partial class SqliteDialect : SqlDialect
         { Kind: ValueKind.Json } => Wrap(value, "json"),
         { Kind: ValueKind.Array, Element: { } element } => Wrap(value, "array", StorageCodes.Of(element)),
         _ when value.Kind == FragmentKind.Parameter => value,
+        { Kind: ValueKind.Range, Element: { } bound } => Wrap(value, "range", StorageCodes.Of(bound)),
         { Kind: ValueKind.Decimal } => Wrap(value, "decimal"),
         { Format: StorageFormat.DateTimeMixed } => Fragment.Of(Cast(value, value.Storage with { Format = StorageFormat.Default }), value.Storage),
         _ => value,

@@ -32,7 +32,7 @@ internal static class CastFunctions
             case ValueKind.Decimal: call.WriteText(ToDecimal(value, from).ToString()); break;
             case ValueKind.Single or ValueKind.Double: call.WriteDouble(ToReal(value, to.Kind)); break;
             case ValueKind.Text: call.WriteText(ToText(value, from)); break;
-            case ValueKind.Guid: call.WriteGuid(value as Guid? ?? Guid.Parse((string)value), to); break;
+            case ValueKind.Guid: call.WriteGuid(value as Guid? ?? ToGuid((string)value), to); break;
             case ValueKind.Date: call.WriteDate(DateOnly.FromDateTime((DateTime)value)); break;
             case ValueKind.Time: call.WriteTime(TimeOnly.FromDateTime((DateTime)value)); break;
             case ValueKind.Interval: call.WriteInterval((TimeSpan)value, to); break;
@@ -63,10 +63,11 @@ internal static class CastFunctions
     private static BigDecimal ToDecimal(object value, Storage from) => value switch
     {
         BigDecimal number => number,
+        double number when !double.IsFinite(number) => throw NumberFunctions.NotFinite(),
 
         // PostgreSQL keeps only the digits that are sure to be right: 6 of a float and 15 of a double.
         double number => BigDecimal.Parse(number.ToString(from.Kind == ValueKind.Single ? "E5" : "E14", Invariant)),
-        string text => BigDecimal.Parse(text.Trim()),
+        string text => Named(text) is null ? BigDecimal.Parse(Trimmed(text)) : throw NumberFunctions.NotFinite(),
         _ => new((long)value, 0),
     };
 
@@ -78,9 +79,34 @@ internal static class CastFunctions
             return NumberFunctions.Fit(number, kind, double.IsInfinity(number), number == 0);
         }
 
-        var exact = value as BigDecimal? ?? BigDecimal.Parse(((string)value).Trim());
+        if (value is string text && Named(text) is { } named)
+        {
+            return NumberFunctions.Fit(named, kind, mayBeInfinite: true, mayBeZero: false);
+        }
+
+        var exact = value as BigDecimal? ?? BigDecimal.Parse(Trimmed((string)value));
         var parsed = kind == ValueKind.Single ? float.Parse(exact.ToString(), Invariant) : double.Parse(exact.ToString(), Invariant);
         return NumberFunctions.Fit(parsed, kind, mayBeInfinite: false, exact.Digits.IsZero);
+    }
+
+    private static string Trimmed(string number) => number.AsSpan().Trim(" \t\n\v\f\r").ToString();
+
+    /// <summary>The numbers that PostgreSQL reads from words.</summary>
+    private static double? Named(string text) => Trimmed(text).ToUpperInvariant() switch
+    {
+        "INFINITY" or "+INFINITY" or "INF" or "+INF" => double.PositiveInfinity,
+        "-INFINITY" or "-INF" => double.NegativeInfinity,
+        "NAN" => double.NaN,
+        _ => null,
+    };
+
+    /// <summary>Takes what PostgreSQL does: 32 hex digits, perhaps in braces, with a hyphen allowed after any four.</summary>
+    private static Guid ToGuid(string text)
+    {
+        var groups = (text is ['{', .. var inner, '}'] ? inner : text).Split('-');
+        return Array.TrueForAll(groups, group => group.Length > 0 && group.Length % 4 == 0 && group.All(char.IsAsciiHexDigit)) && Guid.TryParseExact(string.Concat(groups), "N", out var guid)
+            ? guid
+            : throw new FormatException($"'{text}' is not a Guid.");
     }
 
     private static string ToText(object value, Storage from) => value switch

@@ -66,11 +66,14 @@ internal static class JsonFunctions
     private static object? TextValue(string text, ValueKind kind) => kind switch
     {
         ValueKind.Text => text,
-        ValueKind.Guid when text.Length == 36 && Guid.TryParseExact(text, "D", out var guid) => guid,
+        ValueKind.Guid when text.Length == 36 && !text.AsSpan().ContainsAny("+xX") && Guid.TryParseExact(text, "D", out var guid) => guid,
         ValueKind.Date when text.Length == 10 && IsoTime.TryParse(text.AsSpan(), out var date) => date,
-        ValueKind.Instant when text is [_, _, _, _, _, _, _, _, _, _, 'T', _, _, _, _, _, ':', ..] && IsoTime.TryParse(text.AsSpan(), out var instant) => instant,
+        ValueKind.Instant when text is [_, _, _, _, _, _, _, _, _, _, 'T', _, _, _, _, _, ':', ..] && HasJsonOffset(text) && IsoTime.TryParse(text.AsSpan(), out var instant) => instant,
         _ => null,
     };
+
+    /// <summary>Stored times may have offsets such as +02 and +0200, which System.Text.Json never writes and PostgreSQL's side does not take.</summary>
+    private static bool HasJsonOffset(string instant) => instant.AsSpan(17).TrimStart("0123456789.") is [] or ['Z'] or ['+' or '-', _, _, ':', _, _];
 
     private static bool Fits(BigDecimal number, ValueKind kind) => long.TryParse(number.ToString(0), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole)
         && (kind == ValueKind.Int64 || whole == (kind == ValueKind.Int32 ? (int)whole : (short)whole));

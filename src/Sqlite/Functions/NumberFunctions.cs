@@ -35,10 +35,13 @@ internal static class NumberFunctions
     public static double Fit(double value, ValueKind kind, bool mayBeInfinite, bool mayBeZero)
     {
         var rounded = kind == ValueKind.Single ? (float)value : value;
-        return double.IsNaN(rounded) ? throw new ArithmeticException("The result is not a number.")
+        return double.IsNaN(rounded) ? throw NotFinite()
             : (double.IsInfinity(rounded) && !mayBeInfinite) || (rounded == 0 && !mayBeZero) ? throw new OverflowException("The result is out of range.")
             : rounded;
     }
+
+    /// <summary>PostgreSQL has NaN, and infinite decimals. SQLite would turn the first into NULL, and a decimal can hold neither.</summary>
+    public static ArithmeticException NotFinite() => new("The result is not a finite number.");
 
     private static void Apply(char op, Call call)
     {

@@ -24,6 +24,15 @@ internal static class RangeFunctions
         Property("upper_inclusive", (range, _, call) => call.WriteBoolean(range.UpperInclusive));
         Property("is_empty", (range, _, call) => call.WriteBoolean(range.IsEmpty));
         Property("key", (range, _, call) => KeyOf(range).WriteTo(call));
+
+        // Another program may have written the same range as (0,4] where we write [1,5).
+        host.Add("range", 2, call => call.WriteText(call.Stored(0, ValueKind.Range, cell => call.Storage(1).Kind switch
+        {
+            ValueKind.Decimal => Range<decimal>.Parse(cell.ToText()).ToString(),
+            ValueKind.Date => Range<DateOnly>.Parse(cell.ToText()).ToString(),
+            ValueKind.Instant => Range<DateTime>.Parse(cell.ToText()).ToString(),
+            _ => Range<long>.Parse(cell.ToText()).ToString(),
+        })));
         host.Add("range_has", 3, call =>
         {
             var bound = call.Storage(2);
