@@ -58,7 +58,7 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
     public override IEnumerable<string> AddForeignKeys(TableSchema table) =>
         table.ForeignKeys.Select(key => $"ALTER TABLE {Dialect.Table(table.Schema, table.Name)} ADD {ForeignKey(key)}");
 
-    protected override string Constant(object? value, Storage storage) => value switch
+    public override string Constant(object? value, Storage storage) => value switch
     {
         null => "NULL",
         object?[] items => $"ARRAY[{string.Join(", ", items.Select(item => Constant(item, storage.Element!)))}]::{PostgresTypes.Name(storage)}",

@@ -9,18 +9,26 @@ internal static class Links
     /// <summary>The rows that are associated with an object.</summary>
     public static Clause RowsOf(AssociationMapping association, object owner)
     {
-        var key = association.OwnerKey.ValuesOf(owner);
-        if (association.Through is not { } through)
+        var rows = association.Target.From.WhereFixed(association, AssociationSide.Target);
+        if (association.Owner.HasBoundary)
         {
-            return association.Target.From.Where(association.TargetKey, key);
+            // The rows may have no boundary of their own, and must not show through an owner that is outside this one.
+            rows = rows.Where(new SubqueryNode(SubqueryKind.Exists, new RowOf(association.Owner, owner).ByKey, Storage.Predicate));
+        }
+
+        if (association.Through is null)
+        {
+            var (columns, values) = association.Fixed(AssociationSide.Owner);
+            var applies = CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(owner)), columns.StoredForms(values));
+            return applies ? rows.Where(association.TargetKey, association.OwnerKey.ValuesOf(owner)) : rows.Where(TruthNode.False);
         }
 
         // The join model may be the target itself, so the outer rows get a source that the subquery does not hide.
         var target = association.Target.OuterSource;
         var links = association.ThroughTargetKey.Zip(association.TargetKey).Aggregate(
-            through.From.Where(association.ThroughOwnerKey, key),
+            JoinRows(association, owner),
             (query, pair) => query.Where(new CompareNode(SqlOp.Equal, pair.First.Own(), target[0].Node(pair.Second))));
-        return new FilterClause(association.Target.From, target, new SubqueryNode(SubqueryKind.Exists, links, Storage.Predicate));
+        return new FilterClause(rows, target, new SubqueryNode(SubqueryKind.Exists, links, Storage.Predicate));
     }
 
     /// <summary>Those of the objects that are associated with the owner.</summary>
@@ -31,13 +39,36 @@ internal static class Links
         return [.. targets.Where(target => found.Contains(key.StoredForms(key.ValuesOf(target))))];
     }
 
-    /// <summary>Writes a foreign key of one object, in its row and in the object.</summary>
-    public static Task PointAsync(Database database, object instance, ColumnMapping[] foreignKey, object?[] values, CancellationToken cancellationToken)
+    /// <summary>What links a row to <paramref name="referred"/> through an association with no join model: its key, and any fixed values.</summary>
+    public static (ColumnMapping[] Columns, object?[] Values) ForeignKey(AssociationMapping association, object referred)
     {
-        var model = foreignKey[0].Model;
-        var key = model.RequireKey("changing an association").ValuesOf(instance);
-        Undo.Assign(database, instance, foreignKey, values);
-        return InstanceWrites.UpdateAsync(database, model, instance, foreignKey, key, cancellationToken);
+        var (holder, key, side) = association.Kind == AssociationKind.BelongsTo
+            ? (association.OwnerKey, association.TargetKey, AssociationSide.Owner)
+            : (association.TargetKey, association.OwnerKey, AssociationSide.Target);
+        var (columns, values) = association.Fixed(side);
+        return ([.. holder, .. columns], [.. key.ValuesOf(referred), .. values]);
+    }
+
+    /// <summary>Writes some values of one object, in its row and in the object.</summary>
+    public static Task PointAsync(Database database, object instance, (ColumnMapping[] Columns, object?[] Values) link, CancellationToken cancellationToken)
+    {
+        var row = new RowOf(link.Columns[0].Model, instance);
+        Undo.Assign(database, instance, link.Columns, link.Values);
+        return InstanceWrites.UpdateAsync(database, row, link.Columns, cancellationToken);
+    }
+
+    /// <summary>Refuses objects whose rows are outside their model's boundary, since a link to one may be written where no boundary guards it.</summary>
+    public static async Task RequireInsideAsync(Database database, ModelMapping model, object[] instances, CancellationToken cancellationToken)
+    {
+        if (model.HasBoundary)
+        {
+            var key = model.RequireKey("changing an association");
+            var found = await FindAsync(database, model.AnyRow, key, key, instances, cancellationToken).ConfigureAwait(false);
+            if (Array.Find(instances, instance => !found.Contains(key.StoredForms(key.ValuesOf(instance)))) is { } outside)
+            {
+                throw new RowOf(model, outside).NotFound("associated");
+            }
+        }
     }
 
     /// <summary>The columns to make null in order to break a link.</summary>
@@ -48,14 +79,15 @@ internal static class Links
     public static Task ClearAsync(Database database, AssociationMapping association, object instance, ColumnMapping[] foreignKey, CancellationToken cancellationToken)
     {
         var columns = Clearable(association, foreignKey);
-        return PointAsync(database, instance, columns, new object?[columns.Length], cancellationToken);
+        return PointAsync(database, instance, (columns, new object?[columns.Length]), cancellationToken);
     }
 
     /// <summary>Adds the join rows that are missing.</summary>
     public static async Task JoinAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
     {
         var through = association.Through!;
-        var linked = await FindAsync(database, JoinRows(association, owner), association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
+        await PrepareLinksAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false);
+        var linked = await FindAsync(database, new OptionClause(JoinRows(association, owner), QueryOptions.Unscoped), association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
         List<object> links = [];
         foreach (var target in targets.Where(target => linked.Add(association.TargetKey.StoredForms(association.TargetKey.ValuesOf(target)))))
         {
@@ -64,7 +96,10 @@ internal static class Links
         }
 
         // A rival may have added the same link since it was looked for.
-        await Inserts.ManyAsync(database, new(through, GeneratesKey: false, ReturnsValues: false, Conflict.Ignore), links, cancellationToken).ConfigureAwait(false);
+        if (links.Count > 0)
+        {
+            await Creates.ManyAsync(database, new(through, GeneratesKey: false, ReturnsValues: true, Conflict.Ignore), links, rowHooks: true, cancellationToken).ConfigureAwait(false);
+        }
     }
 
     /// <summary>Adds a join row with the values of <paramref name="link"/>, or gives them to the one that is there.</summary>
@@ -72,16 +107,17 @@ internal static class Links
     {
         var through = association.Through!;
         Filled(database, association, owner, target, link);
-        var pair = JoinRows(association, owner).Where(association.ThroughTargetKey, association.TargetKey.ValuesOf(target));
-        var key = through.RequireKey($"giving values to a link of {association.Description}");
-        if (await pair.ReadAsync(database, Purpose.First, key, cancellationToken).ConfigureAwait(false) is [var existing])
+        await PrepareLinksAsync(database, association, owner, [target], cancellationToken).ConfigureAwait(false);
+        var pair = new OptionClause(JoinRows(association, owner), QueryOptions.Unscoped).Where(association.ThroughTargetKey, association.TargetKey.ValuesOf(target));
+        ColumnMapping[] kept = [.. through.RequireKey($"giving values to a link of {association.Description}"), .. through.Columns.Where(column => column.Role != ColumnRole.None)];
+        if (await pair.ReadAsync(database, Purpose.First, kept, cancellationToken).ConfigureAwait(false) is [var existing])
         {
-            Undo.Assign(database, link, key, existing);
-            await InstanceWrites.UpdateAsync(database, through, link, InstanceWrites.Updatable(through), null, cancellationToken).ConfigureAwait(false);
+            Undo.Assign(database, link, kept, existing);
+            await InstanceWrites.UpdateAsync(database, new(through, link), null, cancellationToken).ConfigureAwait(false);
         }
         else
         {
-            await Inserts.OneAsync(database, through, link, null, cancellationToken).ConfigureAwait(false);
+            await Creates.OneAsync(database, through, link, null, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -90,7 +126,7 @@ internal static class Links
         foreach (var some in Batches(association.TargetKey, targets))
         {
             var links = JoinRows(association, owner).WhereAmong(association.ThroughTargetKey, association.TargetKey, some);
-            await links.WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false);
+            await SetWrites.CountAsync(database, links, SetWrite.Delete, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -103,12 +139,37 @@ internal static class Links
     }
 
     private static Clause JoinRows(AssociationMapping association, object owner) =>
-        association.Through!.From.Where(association.ThroughOwnerKey, association.OwnerKey.ValuesOf(owner));
+        association.Through!.From.Where(association.ThroughOwnerKey, association.OwnerKey.ValuesOf(owner)).WhereFixed(association, AssociationSide.Through);
+
+    private static Clause WhereFixed(this Clause rows, AssociationMapping association, AssociationSide side) =>
+        association.Fixed(side) is ([_, ..] columns, var values) ? rows.Where(columns, values) : rows;
+
+    /// <summary>Gives the targets the association's fixed values, and brings back soft-deleted join rows, whose keys new ones would collide with.</summary>
+    private static async Task PrepareLinksAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
+    {
+        var (columns, values) = association.Fixed(AssociationSide.Target);
+        foreach (var target in targets.Where(target => !CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(target)), columns.StoredForms(values))))
+        {
+            await PointAsync(database, target, (columns, values), cancellationToken).ConfigureAwait(false);
+        }
+
+        var through = association.Through!;
+        if (through.DeletedAt is not null && through.IsUniqueOn([.. association.ThroughOwnerKey, .. association.ThroughTargetKey, .. association.Fixed(AssociationSide.Through).Columns]))
+        {
+            foreach (var some in Batches(association.TargetKey, targets))
+            {
+                var links = JoinRows(association, owner).WhereAmong(association.ThroughTargetKey, association.TargetKey, some);
+                await SetWrites.CountAsync(database, links, SetWrite.Restore, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
 
     private static object Filled(Database database, AssociationMapping association, object owner, object target, object link)
     {
         Undo.Assign(database, link, association.ThroughOwnerKey, ReferredKey(association, association.OwnerKey, owner));
         Undo.Assign(database, link, association.ThroughTargetKey, ReferredKey(association, association.TargetKey, target));
+        var (columns, values) = association.Fixed(AssociationSide.Through);
+        Undo.Assign(database, link, columns, values);
         return link;
     }
 

@@ -15,19 +15,21 @@ internal sealed class Membership(Database database, AssociationMapping associati
     public async Task<bool> HasAsync(object[] targets, CancellationToken cancellationToken) =>
         (await Links.MembersAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false)).Count == targets.Length;
 
-    public Task AddAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(view => AddAsync(view, targets, cancellationToken), cancellationToken);
+    public Task AddAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(targets, view => AddAsync(view, targets, cancellationToken), cancellationToken);
 
     public Task AddAsync(object target, object link, CancellationToken cancellationToken) =>
-        AtomicallyAsync(view => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
+        AtomicallyAsync([target], view => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
 
     public Task RemoveAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(
+        [],
         async view => await RemoveAsync(view, association.Through is null ? [.. await Links.MembersAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false)] : targets, cancellationToken).ConfigureAwait(false),
         cancellationToken);
 
     /// <summary>Makes the objects the only members. For a to-one association there is at most one.</summary>
-    public Task SetAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(view => SetAsync(view, targets, cancellationToken), cancellationToken);
+    public Task SetAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(targets, view => SetAsync(view, targets, cancellationToken), cancellationToken);
 
     public Task CreateAsync(object target, object? link, CancellationToken cancellationToken) => AtomicallyAsync(
+        [],
         async view =>
         {
             if (association.Kind == AssociationKind.HasOne)
@@ -35,11 +37,8 @@ internal sealed class Membership(Database database, AssociationMapping associati
                 await SetAsync(view, [], cancellationToken).ConfigureAwait(false);
             }
 
-            if (association.Kind is AssociationKind.HasOne or AssociationKind.HasMany)
-            {
-                Undo.Assign(view, target, association.TargetKey, OwnerKey);
-            }
-
+            var (columns, values) = association.Kind is AssociationKind.HasOne or AssociationKind.HasMany ? LinkTo(owner) : association.Fixed(AssociationSide.Target);
+            Undo.Assign(view, target, columns, values);
             await GraphCreator.CreateAsync(view, association.Target, target, cancellationToken).ConfigureAwait(false);
             await (association.Kind switch
             {
@@ -51,9 +50,17 @@ internal sealed class Membership(Database database, AssociationMapping associati
         },
         cancellationToken);
 
-    private Task<bool> AtomicallyAsync(Func<Database, Task> work, CancellationToken cancellationToken) => database.AtomicallyAsync(
+    private (ColumnMapping[] Columns, object?[] Values) LinkTo(object referred)
+    {
+        Links.ReferredKey(association, association.Kind == AssociationKind.BelongsTo ? association.TargetKey : association.OwnerKey, referred);
+        return Links.ForeignKey(association, referred);
+    }
+
+    private Task<bool> AtomicallyAsync(object[] linked, Func<Database, Task> work, CancellationToken cancellationToken) => database.AtomicallyAsync(
         async view =>
         {
+            await Links.RequireInsideAsync(view, association.Owner, [owner], cancellationToken).ConfigureAwait(false);
+            await Links.RequireInsideAsync(view, association.Target, linked, cancellationToken).ConfigureAwait(false);
             await work(view).ConfigureAwait(false);
             return true;
         },
@@ -69,7 +76,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
 
         foreach (var target in targets)
         {
-            await Links.PointAsync(view, target, association.TargetKey, OwnerKey, cancellationToken).ConfigureAwait(false);
+            await Links.PointAsync(view, target, LinkTo(owner), cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -92,13 +99,13 @@ internal sealed class Membership(Database database, AssociationMapping associati
         if (association.Kind == AssociationKind.BelongsTo)
         {
             await (targets is [var parent]
-                ? Links.PointAsync(view, owner, association.OwnerKey, Links.ReferredKey(association, association.TargetKey, parent), cancellationToken)
+                ? Links.PointAsync(view, owner, LinkTo(parent), cancellationToken)
                 : Links.ClearAsync(view, association, owner, association.OwnerKey, cancellationToken)).ConfigureAwait(false);
             return;
         }
 
         // Locking the owner makes rival replacements take turns. Otherwise both could miss what the other adds.
-        var ownerRow = new OptionClause(association.Owner.From.Where(association.OwnerKey, OwnerKey), QueryOptions.ForUpdate);
+        var ownerRow = new OptionClause(association.Owner.AnyRow.Where(association.OwnerKey, OwnerKey), QueryOptions.ForUpdate);
         await ownerRow.ReadAsync(view, Purpose.Rows, association.OwnerKey, cancellationToken).ConfigureAwait(false);
 
         var key = association.Target.RequireKey($"changing {association.Description}");

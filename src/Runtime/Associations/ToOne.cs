@@ -2,7 +2,7 @@ namespace OrmGen;
 
 /// <summary>A to-one association that is being included.</summary>
 /// <typeparam name="TColumns">The columns of the associated model.</typeparam>
-public sealed class ToOne<TColumns> : IIncludable
+public sealed partial class ToOne<TColumns> : IIncludable
 {
     internal ToOne(Clause clauses) => Clauses = clauses;
 
@@ -42,6 +42,15 @@ public static class ToOneIncludes
 
         /// <inheritdoc cref="ToOne{TColumns}.IncludeAll"/>
         public ToOne<TColumns> IncludeAll() => Start(association).IncludeAll();
+
+        /// <inheritdoc cref="ToOne{TColumns}.Unscoped()"/>
+        public ToOne<TColumns> Unscoped() => Start(association).Unscoped();
+
+        /// <inheritdoc cref="ToOne{TColumns}.Unscoped(string)"/>
+        public ToOne<TColumns> Unscoped(string name) => Start(association).Unscoped(name);
+
+        /// <inheritdoc cref="ToOne{TColumns}.WithDeleted"/>
+        public ToOne<TColumns> WithDeleted() => Start(association).WithDeleted();
     }
 
     private static ToOne<TColumns> Start<TModel, TColumns>(ModelColumns<TModel, TColumns> association)

@@ -42,6 +42,9 @@ public sealed class HasOneAttribute(params string[] foreignKey) : AssociationAtt
 
     /// <summary>This model's unique properties that the foreign key refers to. By default its key.</summary>
     public string[]? SourceKey { get; set; }
+
+    /// <summary>Whether deleting an object first deletes these rows one by one, so that their hooks run.</summary>
+    public bool CascadeHooks { get; set; }
 }
 
 /// <summary>Any number of rows of the list's model hold this model's key.</summary>
@@ -54,6 +57,9 @@ public sealed class HasManyAttribute(params string[] foreignKey) : AssociationAt
 
     /// <summary>This model's unique properties that the foreign key refers to. By default its key.</summary>
     public string[]? SourceKey { get; set; }
+
+    /// <summary>Whether deleting an object first deletes these rows one by one, so that their hooks run.</summary>
+    public bool CascadeHooks { get; set; }
 }
 
 /// <summary>Rows of a join model link this model to any number of rows of the list's model.</summary>

@@ -12,7 +12,8 @@ internal static class Planner
     {
         var shape = Start(purpose);
         shape.Write(clauses);
-        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.Compile(new(database.Dialect, shape.SlotOf), purpose, clauses));
+        shape.WriteScopes(database.ScopeValues);
+        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.Compile(new(database.Dialect, shape), purpose, clauses));
         return new(plan, shape.Finish());
     }
 
@@ -22,18 +23,20 @@ internal static class Planner
         var raw = sql.ToNode(Storage.Boolean);
         var shape = Start(Purpose.Raw);
         raw.WriteShape(shape);
+        shape.WriteScopes(database.ScopeValues);
         var cache = database.Dialect.Plans;
-        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.CompileRaw(new(database.Dialect, shape.SlotOf), raw));
+        var plan = cache.Find(shape.Shape) ?? Keep(cache, shape, QueryCompiler.CompileRaw(new(database.Dialect, shape), raw));
         return new(plan, shape.Finish());
     }
 
-    public static InsertPlan PrepareInsert(SqlDialect dialect, InsertKind kind)
+    public static (InsertPlan Plan, ValueNode[] Values) PrepareInsert(Database database, InsertKind kind)
     {
         var shape = Start(Purpose.Insert);
         InsertCompiler.WriteShape(shape, kind);
-        var plan = (InsertPlan?)dialect.Plans.Find(shape.Shape) ?? Keep(dialect.Plans, shape, InsertCompiler.Compile(dialect, kind));
-        shape.Finish();
-        return plan;
+        shape.WriteScopes(database.ScopeValues);
+        var cache = database.Dialect.Plans;
+        var plan = (InsertPlan?)cache.Find(shape.Shape) ?? Keep(cache, shape, InsertCompiler.Compile(new(database.Dialect, shape), kind));
+        return (plan, shape.Finish());
     }
 
     private static ShapeWriter Start(Purpose purpose)

@@ -31,6 +31,8 @@ internal enum ShapeTag
     Join,
     Page,
     Option,
+    Lift,
+    Scope,
     End,
 }
 
@@ -48,6 +50,8 @@ internal sealed class ShapeWriter
 
     private readonly Stack<Node> _pending = new();
     private readonly List<ValueNode> _values = [];
+    private readonly List<ModelMapping> _scopedModels = [];
+    private readonly List<EvaluatedScope[]> _scopes = [];
     private long[] _tokens = new long[64];
     private int _length;
     private Dictionary<ValueNode, int>? _slots;
@@ -67,6 +71,8 @@ internal sealed class ShapeWriter
     {
         var values = _values.ToArray();
         _values.Clear();
+        _scopedModels.Clear();
+        _scopes.Clear();
         _length = 0;
         _slots = null;
         _slotsByValue = null;
@@ -106,9 +112,48 @@ internal sealed class ShapeWriter
 
     public void Write(ShapeTag tag, long detail) => Write(detail << 8 | (long)tag);
 
-    public void Write(ShapeTag tag, ModelMapping model) => Write(tag, model.Id);
+    public void Write(ShapeTag tag, ModelMapping model)
+    {
+        Write(tag, model.Id);
+        Touch(model);
+    }
 
-    public void Write(ShapeTag tag, Source source, int detail = 0) => Write(tag, (long)source.Id << 16 | (uint)detail);
+    public void Write(ShapeTag tag, Source source, int detail = 0)
+    {
+        Write(tag, (long)source.Id << 16 | (uint)detail);
+        for (var step = source; step.Parent is not null; step = step.Parent)
+        {
+            Touch(step.Model);
+        }
+    }
+
+    /// <summary>Notes that the query reads a model, whose default scopes then belong to its shape.</summary>
+    public void Touch(ModelMapping? model)
+    {
+        if (model is { DefaultScopes.Length: > 0 } && !_scopedModels.Contains(model))
+        {
+            _scopedModels.Add(model);
+        }
+    }
+
+    /// <summary>Evaluates and writes the default scopes of the models met so far, and of those that the scopes read.</summary>
+    public void WriteScopes(ScopeValues values)
+    {
+        for (var i = 0; i < _scopedModels.Count; i++)
+        {
+            var model = _scopedModels[i];
+            var evaluated = new EvaluatedScope[model.DefaultScopes.Length];
+            for (var j = 0; j < evaluated.Length; j++)
+            {
+                var (_, sources, condition) = evaluated[j] = model.DefaultScopes[j].Evaluate(model, values);
+                Write(ShapeTag.Scope, sources, condition, condition is null ? 0 : 1);
+            }
+
+            _scopes.Add(evaluated);
+        }
+    }
+
+    public EvaluatedScope[] ScopesOf(ModelMapping model) => model.DefaultScopes.Length == 0 ? [] : _scopes[_scopedModels.IndexOf(model)];
 
     public void Write(ShapeTag tag, Source[] sources, Node? node = null, int detail = 0)
     {

@@ -48,11 +48,11 @@ internal sealed class ExpressionWriter(StatementWriter statement)
 
         // No join can be added here, so the path becomes a subquery.
         var association = source.Via!;
-        return Subqueries.ToOneColumn(statement, QueryModel.For(association), OwnerKey(association, source.Parent!, scope), column);
+        return Subqueries.ToOneColumn(statement, QueryModel.Implied(association.Target, association, scope.Query), OwnerKey(association, source.Parent!, scope), column);
     }
 
     public Fragment[] OwnerKey(AssociationMapping association, Source owner, Scope scope) =>
-        Array.ConvertAll(association.OwnerKey, column => Column(owner, column, scope));
+        statement.Scopes.OwnerKey(association, column => Column(owner, column, scope));
 
     /// <summary>The table that a source stands for, joining a to-one path as needed; null if that is not possible here.</summary>
     public AliasedTable? TableOf(Source source, Scope scope)

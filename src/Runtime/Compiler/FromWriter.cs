@@ -41,14 +41,15 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
         }
     }
 
-    /// <summary>A query's filters, and the existence of its required includes.</summary>
+    /// <summary>A query's filters and scopes, and the existence of its required includes.</summary>
     public List<Fragment> Conditions(QueryModel query)
     {
         var conditions = query.Filters.ConvertAll(statement.Expressions.Predicate);
+        conditions.AddRange(statement.Scopes.Conditions(query));
         var table = statement.TableOf(query.Root);
         foreach (var include in query.Root.Includes.Where(include => include.IsRequired))
         {
-            conditions.Add(Subqueries.Exists(statement, include, Array.ConvertAll(include.Association!.OwnerKey, table.Column)));
+            conditions.Add(Subqueries.Exists(statement, include, statement.Scopes.OwnerKey(include.Association!, table.Column)));
         }
 
         return conditions;
@@ -57,9 +58,15 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
     /// <summary>Joins the join model of a many-to-many, and returns its columns that refer to the owner.</summary>
     public Fragment[] JoinThrough(AliasedTable target, AssociationMapping association)
     {
-        var through = new AliasedTable(association.Through!, NextAlias(), select);
-        var link = statement.Operations.AllEqual(Array.ConvertAll(association.ThroughTargetKey, through.Column), Array.ConvertAll(association.TargetKey, target.Column));
-        Parts.Add($"JOIN {Declare(through)} ON {link.Text}");
+        var links = QueryModel.Implied(association.Through!, null, select.Query);
+        var through = Bind(links.Root, new(links.Model, NextAlias(), select));
+        var on = On(() =>
+        [
+            statement.Operations.AllEqual(Array.ConvertAll(association.ThroughTargetKey, through.Column), Array.ConvertAll(association.TargetKey, target.Column)),
+            .. statement.Scopes.Fixed(association, AssociationSide.Through, through.Column),
+            .. Conditions(links),
+        ]);
+        Parts.Add($"JOIN {Declare(through)} ON {on}");
         return Array.ConvertAll(association.ThroughOwnerKey, through.Column);
     }
 
@@ -79,7 +86,7 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
     {
         if (!owner.Paths.TryGetValue(association, out var table))
         {
-            owner.Paths[association] = table = JoinToOne(owner, QueryModel.For(association));
+            owner.Paths[association] = table = JoinToOne(owner, QueryModel.Implied(association.Target, association, select.Query));
         }
 
         return table;
@@ -87,7 +94,8 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
 
     /// <summary>Joins an included to-one association. Without conditions of its own it shares the join of the same path.</summary>
     public AliasedTable Include(AliasedTable owner, QueryModel include) =>
-        include.Filters.Count == 0 && !include.Root.Includes.Exists(nested => nested.IsRequired)
+        include.Filters.Count == 0 && (include.Options & ~QueryOptions.Required) == 0 && include.Lifted.Count + select.Query.Lifted.Count == 0
+        && !include.Root.Includes.Exists(nested => nested.IsRequired)
             ? Bind(include.Root, Path(owner, include.Association!))
             : JoinToOne(owner, include);
 
@@ -95,7 +103,7 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
     {
         var association = query.Association!;
         var table = Bind(query.Root, new(query.Model, NextAlias(), select) { IsOptional = true, Owner = owner, Via = association });
-        var ownerKey = Array.ConvertAll(association.OwnerKey, owner.Column);
+        var ownerKey = statement.Scopes.OwnerKey(association, owner.Column);
 
         // Nothing stops a second row from matching a [HasOne] without a unique key, and it would repeat the parent.
         var on = On(() => query.Model.IsUniqueOn(association.TargetKey)

@@ -111,7 +111,7 @@ internal sealed class Grouping(SqlDialect dialect)
             return true;
         }
 
-        return table is { Owner: { } owner, Via: { } via } && (IsDecided(owner) || via.OwnerKey.All(column => IsGrouped(owner, column)));
+        return table is { Owner: { } owner, Via: { } via } && (IsDecided(owner) || via.OwnerKey.Concat(via.Fixed(AssociationSide.Owner).Columns).All(column => IsGrouped(owner, column)));
     }
 
     private bool IsGrouped(AliasedTable table, ColumnMapping column) => _grouped.Contains(table.Column(column).Text);

@@ -18,27 +18,42 @@ internal sealed class InsertPlan(Statement statement, InsertKind kind, ColumnMap
 
     public ColumnMapping[] Returned => returned;
 
+    /// <summary>The properties that the insert sets in an object.</summary>
+    public ColumnMapping[] Changed { get; } = [.. returned.Union(Stamps.SetOnInsert(kind.Model))];
+
     /// <summary>The same insert with nothing returned, for a provider that has a quicker way to learn a generated key.</summary>
     public required Statement WithoutReturning { get; init; }
 
     /// <summary>Whether the database has nothing to say about each row but its generated key.</summary>
-    public bool IsPlain => kind.Conflict is null && Array.TrueForAll(returned, column => column.Generation == ValueGeneration.Key);
+    public bool IsPlain => kind.Conflict is null && Statement.BoundaryAt < 0 && Array.TrueForAll(returned, column => column.Generation == ValueGeneration.Key);
 }
 
 /// <summary>Writes INSERT, with its conflict clause.</summary>
 internal static class InsertCompiler
 {
-    public static InsertPlan Compile(SqlDialect dialect, InsertKind kind)
+    public static InsertPlan Compile(Compilation compilation, InsertKind kind)
     {
-        var model = kind.Model;
+        var (model, dialect) = (kind.Model, compilation.Dialect);
         var written = Array.FindAll(model.Columns, column => column.IsWritable && !(kind.GeneratesKey && column.Generation == ValueGeneration.Key));
-        var returned = !kind.ReturnsValues ? [] : Array.FindAll(model.Columns, column => !written.Contains(column) || (column.IsKey && kind.Conflict?.On is not null));
-        var values = written.Length == 0
+
+        // An upsert may have hit a row whose key, creation time and version are not the object's.
+        var returned = !kind.ReturnsValues ? [] : Array.FindAll(model.Columns, column =>
+            !written.Contains(column) || (kind.Conflict?.On is not null && (column.IsKey || column.Role is ColumnRole.CreatedAt or ColumnRole.Version)));
+
+        var statement = new StatementWriter(compilation) { LeadingParameters = written.Length };
+        var target = SelectWriter.ForTarget(statement, QueryModel.Of(model.From, null), dialect.Qualifier(model));
+        var boundary = statement.Scopes.Boundary(target.Query);
+        var insert = $"INSERT INTO {dialect.Table(model)} " + (written.Length == 0
             ? "DEFAULT VALUES"
-            : $"({Names(written)}) VALUES ({string.Join(", ", written.Select((_, i) => dialect.Parameter(i + 1)))})";
-        var insert = $"INSERT INTO {dialect.Table(model)} {values}{(written.Length == 0 ? "" : OnConflict(kind))}";
+            : $"({Names(written)}) VALUES ({string.Join(", ", written.Select((_, i) => dialect.Parameter(i + 1)))}){OnConflict(kind, target.Root, boundary)}");
 
         List<string> results = [.. returned.Select(column => SqlDialect.Quote(column.Name))];
+        if (boundary is not null)
+        {
+            statement.BoundaryAt = results.Count;
+            results.Add(statement.Operations.Apply(SqlOp.IsTrue, Storage.Boolean, boundary).Text);
+        }
+
         if (!kind.GeneratesKey && model.GeneratedIntegerKey is { } key && dialect.ContinueKeysAfter(key, SqlDialect.Quote(key.Name)) is { } continued)
         {
             results.Add(continued);
@@ -49,8 +64,8 @@ internal static class InsertCompiler
             results.Add("1");
         }
 
-        Statement Create(string text) => new(text) { Model = model, Writes = true, Results = Array.ConvertAll(returned, column => column.Description) };
-        return new(Create(results.Count == 0 ? insert : $"{insert} RETURNING {string.Join(", ", results)}"), kind, written, returned) { WithoutReturning = Create(insert) };
+        Statement Finish(string text) => statement.Finish(text, model, returned.Select(column => column.Description), writes: true);
+        return new(Finish(results.Count == 0 ? insert : $"{insert} RETURNING {string.Join(", ", results)}"), kind, written, returned) { WithoutReturning = Finish(insert) };
     }
 
     public static void WriteShape(ShapeWriter shape, InsertKind kind)
@@ -67,7 +82,7 @@ internal static class InsertCompiler
         }
     }
 
-    private static string OnConflict(InsertKind kind)
+    private static string OnConflict(InsertKind kind, AliasedTable existing, Fragment? boundary)
     {
         if (kind.Conflict is not { On: { } on, Update: var update })
         {
@@ -77,9 +92,17 @@ internal static class InsertCompiler
         // Both engines pick a partial index only when its condition is repeated.
         var index = kind.Model.IsUniqueOn(on) ? null : Array.Find(kind.Model.Indexes, index => index.IsUnique && index.Columns.ToHashSet().SetEquals(on));
 
-        // With nothing to change, an update that changes nothing still makes the row come back.
-        var assignments = (update.Length > 0 ? update : on[..1]).Select(column => $"{SqlDialect.Quote(column.Name)} = excluded.{SqlDialect.Quote(column.Name)}");
-        return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {index.Where}")} DO UPDATE SET {string.Join(", ", assignments)}";
+        // With nothing to change, an update that changes nothing still makes the row come back. An upsert also revives
+        // a soft-deleted row, since the object was just reported as stored.
+        var model = kind.Model;
+        var copied = (update.Length > 0 ? update : on[..1]).Union(new[] { model.UpdatedAt, model.DeletedAt }.OfType<ColumnMapping>()).Where(column => column != model.Version);
+        List<string> assignments = [.. copied.Select(column => $"{SqlDialect.Quote(column.Name)} = excluded.{SqlDialect.Quote(column.Name)}")];
+        if (model.Version is { } version)
+        {
+            assignments.Add($"{SqlDialect.Quote(version.Name)} = {existing.Column(version)} + 1");
+        }
+
+        return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {index.Where}")} DO UPDATE SET {string.Join(", ", assignments)}{(boundary is null ? "" : $" WHERE {boundary.Text}")}";
     }
 
     private static string Names(ColumnMapping[] columns) => string.Join(", ", columns.Select(column => SqlDialect.Quote(column.Name)));

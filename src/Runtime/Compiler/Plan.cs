@@ -11,6 +11,9 @@ internal enum Purpose
     UpdateReturning,
     Delete,
     DeleteReturning,
+
+    /// <summary>The rows that a write would reach, each followed by the values that it would be given.</summary>
+    WritePreview,
     Raw,
     Insert,
 }
@@ -30,6 +33,9 @@ internal sealed class Statement(string text)
 
     /// <summary>Whether the text is the application's, and so may hold several statements or placeholders of its own.</summary>
     public bool IsRaw { get; init; }
+
+    /// <summary>The result column that must be true for each written row, or -1. If one is false the write is undone.</summary>
+    public int BoundaryAt { get; init; } = -1;
 
     /// <summary>Names each result column, for error messages.</summary>
     public string[] Results { get; init; } = [];

@@ -16,6 +16,7 @@ internal static class QueryCompiler
         return purpose switch
         {
             >= Purpose.Update and <= Purpose.DeleteReturning => new(WriteCompiler.Compile(statement, query, purpose)),
+            Purpose.WritePreview => new(WriteCompiler.Preview(statement, query)),
             Purpose.Exists => Value(statement, query, $"SELECT {Subqueries.Exists(statement, query, null).Text}", "the test for rows"),
             _ when query.Reduce is { } reduce => Value(statement, query, Subqueries.Reduced(statement, query, reduce, null), reduce.Node.Description),
             _ => Rows(statement, query, firstOnly: purpose == Purpose.First),

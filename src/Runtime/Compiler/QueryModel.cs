@@ -71,6 +71,9 @@ internal sealed class QueryModel
 
     public QueryOptions Options { get; set; }
 
+    /// <summary>The names of the default scopes that do not apply.</summary>
+    public List<string> Lifted { get; private init; } = [];
+
     public bool IsPaged => Limit is not null || Offset is not null;
 
     public bool IsGrouped => Groups.Count > 0 || Having.Count > 0;
@@ -80,6 +83,9 @@ internal sealed class QueryModel
     public bool IsRequired => Options.HasFlag(QueryOptions.Required);
 
     public static QueryModel For(AssociationMapping association) => new(association.Target, association);
+
+    /// <summary>A table that a query reaches with no steps of its own. It has no other way to lift a scope, so it follows that query.</summary>
+    public static QueryModel Implied(ModelMapping model, AssociationMapping? association, QueryModel? by) => new(model, association) { Lifted = by?.Lifted ?? [] };
 
     public static QueryModel Of(Clause clauses, Scope? outer)
     {
@@ -103,6 +109,9 @@ internal sealed class QueryModel
                     break;
                 case PageClause page:
                     Offset = page.Count;
+                    break;
+                case LiftClause lift:
+                    Lifted.Add(lift.Name);
                     break;
                 case OptionClause option:
                     Options = ((option.Options & QueryOptions.Locks) == 0 ? Options : Options & ~QueryOptions.Locks) | option.Options;

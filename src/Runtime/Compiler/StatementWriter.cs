@@ -14,6 +14,7 @@ internal sealed class StatementWriter
         Compilation = compilation;
         Operations = new(compilation.Dialect);
         Expressions = new(this);
+        Scopes = new(this);
     }
 
     public Compilation Compilation { get; }
@@ -23,6 +24,14 @@ internal sealed class StatementWriter
     public Operations Operations { get; }
 
     public ExpressionWriter Expressions { get; }
+
+    public ScopeWriter Scopes { get; }
+
+    /// <summary>How many parameters come before those of the query's values.</summary>
+    public int LeadingParameters { get; init; }
+
+    /// <summary>Which result column says whether a written row is inside its boundaries.</summary>
+    public int BoundaryAt { get; set; } = -1;
 
     /// <summary>The innermost select that is being written.</summary>
     public SelectWriter? Current { get; set; }
@@ -40,7 +49,7 @@ internal sealed class StatementWriter
 
     public Fragment Parameter(int slot, Storage storage)
     {
-        if (_numbers.TryAdd(slot, _slots.Count + 1))
+        if (_numbers.TryAdd(slot, LeadingParameters + _slots.Count + 1))
         {
             _slots.Add(slot);
         }
@@ -60,13 +69,21 @@ internal sealed class StatementWriter
         Model = model,
         Writes = writes,
         IsRaw = isRaw,
+        BoundaryAt = BoundaryAt,
         Results = [.. results],
         Inputs = [.. Inputs],
     };
 }
 
 /// <summary>What all the statements of one plan share.</summary>
-internal sealed record Compilation(SqlDialect Dialect, Func<ValueNode, int> SlotOf);
+internal sealed class Compilation(SqlDialect dialect, ShapeWriter shape)
+{
+    public SqlDialect Dialect => dialect;
+
+    public int SlotOf(ValueNode value) => shape.SlotOf(value);
+
+    public EvaluatedScope[] ScopesOf(ModelMapping model) => shape.ScopesOf(model);
+}
 
 /// <summary>A table under its alias in one select.</summary>
 internal sealed class AliasedTable(ModelMapping model, string alias, SelectWriter select)

@@ -6,7 +6,7 @@ internal static class WriteCompiler
     public static Statement Compile(StatementWriter statement, QueryModel query, Purpose purpose)
     {
         var isUpdate = purpose is Purpose.Update or Purpose.UpdateReturning;
-        Check(query, isUpdate ? "update" : "delete");
+        Check(query);
 
         var dialect = statement.Dialect;
         var target = SelectWriter.ForTarget(statement, query, dialect.Qualifier(query.Model));
@@ -24,23 +24,50 @@ internal static class WriteCompiler
         sql += conditions.Count == 0 ? "" : $" WHERE {Operations.Junction(isAnd: true, conditions).Text}";
         if (purpose is Purpose.UpdateReturning or Purpose.DeleteReturning)
         {
-            sql += $" RETURNING {Returned(statement, target)}";
+            AddReturned(statement, target);
         }
 
+        if (isUpdate && CrossableBoundary(statement, query) is { } boundary)
+        {
+            statement.BoundaryAt = target.Items.Count;
+            target.Items.Add(new(statement.Operations.Apply(SqlOp.IsTrue, Storage.Boolean, boundary), "the test of its scope"));
+        }
+
+        sql += target.Items.Count == 0 ? "" : $" RETURNING {string.Join(", ", target.Items.Select(item => item.Value.Text))}";
         return statement.Finish(sql, query.Model, target.Items.Select(item => item.Description), writes: true);
     }
 
-    private static void Check(QueryModel query, string verb)
+    public static Statement Preview(StatementWriter statement, QueryModel query)
+    {
+        var select = SelectWriter.Open(statement, query);
+        select.AlwaysOrdered = true;
+        SelectionWriter.AddColumns(select, select.Root);
+        select.Items.AddRange(query.Sets.Select(set => new SelectItem(NewValue(statement, set.Column, set.Value), set.Column.Description)));
+        return statement.Finish(select.Close(), query.Model, select.Items.Select(item => item.Description));
+    }
+
+    /// <summary>The query's boundary, if the update sets anything that could move a row out of it.</summary>
+    private static Fragment? CrossableBoundary(StatementWriter statement, QueryModel query)
+    {
+        var (subqueries, inputs) = (statement.SubqueryCount, statement.Inputs.ToArray());
+        statement.Inputs.Clear();
+        var boundary = statement.Scopes.Boundary(query);
+        var isCrossable = statement.SubqueryCount > subqueries || statement.Inputs.Any(input => !input.IsWritable || query.Sets.Exists(set => set.Column == input));
+        statement.Inputs.UnionWith(inputs);
+        return isCrossable ? boundary : null;
+    }
+
+    private static void Check(QueryModel query)
     {
         var name = query.Model.Name;
         if (query.IsGrouped || query.IsDistinct)
         {
-            throw new InvalidQueryException($"A grouped or distinct query has no rows of {name} to {verb}. Filter with Where, using In(subquery) for the groups.");
+            throw new InvalidQueryException($"A grouped or distinct query has no rows of {name} to write. Filter with Where, using In(subquery) for the groups.");
         }
 
         if (!query.Options.HasFlag(QueryOptions.AllRows) && !IsFiltered(query))
         {
-            throw new InvalidQueryException($"This would {verb} every {name}, because it has no filter. Add a Where, or call All() if that is what you mean.");
+            throw new InvalidQueryException($"This write would reach every {name}, because it has no filter. Add a Where, or call All() if that is what you mean.");
         }
     }
 
@@ -71,24 +98,26 @@ internal static class WriteCompiler
     private static string Assignments(StatementWriter statement, SelectWriter target)
     {
         target.Grouping.RowLevelPlace = "Set";
-        var assignments = target.Query.Sets.ConvertAll(set =>
-        {
-            var value = statement.Operations.Convert(statement.Expressions.Value(set.Value), set.Column.Storage);
-            var fitted = set.Value.Node is ValueNode { IsStoring: true } ? value : statement.Dialect.Fit(value, set.Column.Storage);
-            return $"{SqlDialect.Quote(set.Column.Name)} = {fitted.Text}";
-        });
+        var assignments = target.Query.Sets.ConvertAll(set => $"{SqlDialect.Quote(set.Column.Name)} = {NewValue(statement, set.Column, set.Value).Text}");
         return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
     }
 
-    private static string Returned(StatementWriter statement, SelectWriter target)
+    private static Fragment NewValue(StatementWriter statement, ColumnMapping column, Term term)
+    {
+        var value = statement.Operations.Convert(statement.Expressions.Value(term), column.Storage);
+        return term.Node is ValueNode { IsStoring: true } ? value : statement.Dialect.Fit(value, column.Storage);
+    }
+
+    private static void AddReturned(StatementWriter statement, SelectWriter target)
     {
         var subqueries = statement.SubqueryCount;
         target.Grouping.RowLevelPlace = "the rows that a write returns";
         new SelectionWriter(statement, target).AddAll();
 
         // A subquery here would see the table before the write on PostgreSQL, and partway through it on SQLite.
-        return statement.SubqueryCount == subqueries && target.Query.Root.Includes.TrueForAll(include => include.IsRequired)
-            ? string.Join(", ", target.Items.Select(item => item.Value.Text))
-            : throw new InvalidQueryException($"A write can return only the columns of {target.Query.Model.Name} and expressions over them. Load anything else with a query afterwards.");
+        if (statement.SubqueryCount > subqueries || !target.Query.Root.Includes.TrueForAll(include => include.IsRequired))
+        {
+            throw new InvalidQueryException($"A write can return only the columns of {target.Query.Model.Name} and expressions over them. Load anything else with a query afterwards.");
+        }
     }
 }

@@ -16,6 +16,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         configure(options);
         Core = new(options);
         Dialect = Core.Provider.Dialect;
+        Services = options.Services;
     }
 
     /// <summary>Creates the tables of the models.</summary>
@@ -24,6 +25,10 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
     internal DatabaseCore Core { get; }
 
     internal SqlDialect Dialect { get; }
+
+    internal ScopeValues ScopeValues { get; private set; } = ScopeValues.None;
+
+    internal IServiceProvider? Services { get; private set; }
 
     internal ModelMapping[] Models => Core.Models ??= CreateModels();
 
@@ -52,7 +57,21 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
 
     /// <summary>Runs a statement in the current transaction, or on a connection of its own.</summary>
     internal ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
-        CurrentTransaction is { } transaction ? transaction.ExecuteAsync(command, cancellationToken) : ExecuteAloneAsync(command, cancellationToken);
+        command.Statement.BoundaryAt >= 0 ? new(ExecuteGuardedAsync(command, cancellationToken))
+        : CurrentTransaction is { } transaction ? transaction.ExecuteAsync(command, cancellationToken)
+        : ExecuteAloneAsync(command, cancellationToken);
+
+    /// <summary>Takes a connection, between the connection hooks.</summary>
+    internal ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) => Core.Hooks.Has(null, HookRegistry.MaskOf(On.BeforeConnect, On.AfterConnect))
+        ? ConnectHooks.OpenAsync(this, forWrite, cancellationToken)
+        : Core.OpenAsync(forWrite, cancellationToken);
+
+    internal Database ViewWith(ScopeValues values, IServiceProvider? services)
+    {
+        var view = CreateView();
+        (view.ScopeValues, view.Services) = (values, services);
+        return view;
+    }
 
     /// <summary>For generated code, not for applications.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -75,9 +94,13 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
 
     private bool StartDisposing() => !_isView && !Core.IsDisposed && (Core.IsDisposed = true);
 
+    // Whether a row has left its boundary shows only once it is written.
+    private Task<long> ExecuteGuardedAsync(Command command, CancellationToken cancellationToken) =>
+        AtomicallyAsync(view => view.CurrentTransaction!.ExecuteAsync(command, cancellationToken).AsTask(), cancellationToken);
+
     private async ValueTask<long> ExecuteAloneAsync(Command command, CancellationToken cancellationToken)
     {
-        var session = await Core.OpenAsync(command.Statement.Writes, cancellationToken).ConfigureAwait(false);
+        var session = await OpenAsync(command.Statement.Writes, cancellationToken).ConfigureAwait(false);
         try
         {
             return await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);

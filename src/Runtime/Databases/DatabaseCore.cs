@@ -7,9 +7,14 @@ internal sealed class DatabaseCore
     {
         Provider = options.CreateProvider?.Invoke(options)
             ?? throw new ArgumentException("No engine was chosen. Call UseSqlite or UsePostgres on the options.");
+        Time = options.TimeProvider;
     }
 
     public Provider Provider { get; }
+
+    public TimeProvider Time { get; }
+
+    public HookRegistry Hooks { get; } = new();
 
     /// <summary>The innermost transaction that the current flow of execution has begun.</summary>
     public AsyncLocal<DatabaseTransaction?> Ambient { get; } = new();

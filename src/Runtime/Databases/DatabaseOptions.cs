@@ -7,5 +7,11 @@ public sealed class DatabaseOptions
     {
     }
 
+    /// <summary>The clock for <c>[CreatedAt]</c>, <c>[UpdatedAt]</c> and <c>[DeletedAt]</c>.</summary>
+    public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    /// <summary>The services that hooks and validators are offered.</summary>
+    public IServiceProvider? Services { get; set; }
+
     internal Func<DatabaseOptions, Provider>? CreateProvider { get; set; }
 }

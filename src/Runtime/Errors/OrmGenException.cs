@@ -62,3 +62,25 @@ public sealed class TransactionStateException : OrmGenException
     internal static TransactionStateException ConnectionIsTaken(Exception? inner) =>
         new("The shared connection is busy or already has a transaction. Pass that transaction too, as in With(connection, transaction).", inner);
 }
+
+/// <summary>A write to an object found that its row had changed, or gone, since the object was read.</summary>
+public sealed class OptimisticLockException : RowNotFoundException
+{
+    internal OptimisticLockException(string message)
+        : base(message)
+    {
+    }
+}
+
+/// <summary>A boundary scope, such as a tenant's, has no value, or a write would have crossed it. Nothing was written.</summary>
+public sealed class ScopeException : OrmGenException
+{
+    internal ScopeException(string message)
+        : base(message, null)
+    {
+    }
+
+    internal static ScopeException Crossed(ModelMapping model) => new(
+        $"The write would reach, or leave behind, a {model.Name} outside the scope {string.Join(" and ", model.DefaultScopes.Where(scope => scope.IsBoundary).Select(scope => scope.Name))}. "
+        + "Give the object values that lie inside it, or write through db.WithScopeValue for the row's own scope.");
+}

@@ -30,6 +30,15 @@ internal class Command(Statement statement, ValueNode[] values)
 
     public void Deliver(RowReader row)
     {
+        if (statement.BoundaryAt >= 0)
+        {
+            row.Position = statement.BoundaryAt;
+            if (!row.ReadBoolean())
+            {
+                throw ScopeException.Crossed(statement.Model!);
+            }
+        }
+
         row.Position = 0;
         try
         {

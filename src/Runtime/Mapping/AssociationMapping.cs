@@ -65,6 +65,12 @@ public abstract class AssociationMapping
     /// <summary>Whether the schema gets a foreign key constraint.</summary>
     public bool Constraint { get; init; } = true;
 
+    /// <summary>The association's scope.</summary>
+    public FixedValue[] FixedValues { get; init; } = [];
+
+    /// <summary>Whether deleting the owner deletes the targets one by one, with their hooks.</summary>
+    public bool CascadesHooks { get; init; }
+
     internal int Id { get; } = ShapeIds.Next();
 
     internal string Property { get; }
@@ -94,6 +100,13 @@ public abstract class AssociationMapping
     internal string Description => $"{Owner.Name}.{Property}";
 
     internal abstract IList CreateList();
+
+    internal (ColumnMapping[] Columns, object?[] Values) Fixed(AssociationSide side)
+    {
+        var values = Array.FindAll(FixedValues, value => value.Side == side);
+        var model = side == AssociationSide.Owner ? Owner : side == AssociationSide.Target ? Target : Through;
+        return values.Length == 0 ? ([], []) : (model!.ColumnsOf(Array.ConvertAll(values, value => value.Property)), Array.ConvertAll(values, object? (value) => value.Value));
+    }
 }
 
 /// <summary>An association to <typeparamref name="TTarget"/>. For generated code, not for applications.</summary>

@@ -36,6 +36,12 @@ public abstract class ColumnMapping
     /// <summary>Who gives the column its value.</summary>
     public ValueGeneration Generation { get; init; }
 
+    /// <summary>What OrmGen keeps in the column itself.</summary>
+    public ColumnRole Role { get; init; }
+
+    /// <summary>Whether the property has <c>[ConcurrencyCheck]</c>.</summary>
+    public bool IsConcurrencyCheck { get; init; }
+
     /// <summary>The PostgreSQL type from <c>[Column(TypeName = ...)]</c>.</summary>
     public string? TypeName { get; init; }
 
@@ -67,6 +73,14 @@ public abstract class ColumnMapping
 
     /// <summary>The constant default in its stored form.</summary>
     internal abstract object? StoredDefault();
+
+    /// <summary>Whether a value of the property's type can fail to fit the column.</summary>
+    internal abstract bool IsLimited { get; }
+
+    /// <summary>Why the model's value does not fit the column, as the end of a sentence; null if it fits.</summary>
+    internal abstract string? ProblemIn(object model);
+
+    internal abstract string? ProblemWith(object? value);
 
     internal abstract bool IsUnset(object model);
 
@@ -120,6 +134,14 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
         }
     } = default!;
 
+    internal override bool IsLimited => (default(T) is null && !Storage.IsNullable) || HasLimits;
+
+    private bool HasLimits => (Storage.Element ?? Storage) is { Precision: > 0 } or { MaxLength: > 0 };
+
+    internal override string? ProblemIn(object model) => Problem(get(model));
+
+    internal override string? ProblemWith(object? value) => Problem((T)value!);
+
     internal override void Store(ValueWriter writer, object model) => Write(writer, get(model), storing: true);
 
     internal override object? StoredDefault() => StoredForm(DefaultValue);
@@ -159,6 +181,24 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
         }
 
         return new ListNode<T>(Type, values, this);
+    }
+
+    private string? Problem(T value)
+    {
+        if (value is null || !HasLimits)
+        {
+            return value is null && !Storage.IsNullable ? "is required." : null;
+        }
+
+        try
+        {
+            Type.Write(CapturingWriter.Discarding, value, storing: true);
+            return null;
+        }
+        catch (ValueRefusedException refused)
+        {
+            return refused.Message;
+        }
     }
 
     private void Write(ValueWriter writer, T value, bool storing)

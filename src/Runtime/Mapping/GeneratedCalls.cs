@@ -22,6 +22,21 @@ public static class GeneratedCalls
         where TOther : ModelColumns<TModel, TOther>
         where TOptional : ModelColumns<TModel?, TOther> => Joins.Left(query, other, on, createOptional);
 
+    /// <summary>Applies a scope from query to query, whatever the query selects.</summary>
+    public static Query<TResult, TColumns> Scope<TResult, TModel, TColumns>(Query<TResult, TColumns> query, Func<Query<TModel, TColumns>, Query<TModel, TColumns>> scope)
+        where TModel : class
+        where TColumns : ModelColumns<TModel, TColumns> => query.With(ScopeSteps.Apply(query.Clauses, scope));
+
+    /// <summary>Applies a scope from query to query to the rows of an association.</summary>
+    public static ToMany<TModel, TColumns> Scope<TModel, TColumns>(ToMany<TModel, TColumns> rows, Func<Query<TModel, TColumns>, Query<TModel, TColumns>> scope)
+        where TModel : class
+        where TColumns : ModelColumns<TModel, TColumns> => new(ScopeSteps.Apply(rows.Clauses, scope));
+
+    /// <summary>Applies a scope from query to query to an included to-one association, given as its columns or as a <see cref="ToOne{TColumns}"/>.</summary>
+    public static ToOne<TColumns> ScopeToOne<TModel, TColumns>(IIncludable row, Func<Query<TModel, TColumns>, Query<TModel, TColumns>> scope)
+        where TModel : class
+        where TColumns : ModelColumns<TModel, TColumns> => new(ScopeSteps.Apply(row.Clauses, scope));
+
     /// <summary>Selects the parts, under their members' names, and builds a <typeparamref name="T"/> from them.</summary>
     public static Selection<T> Project<T>(string[] names, ISelection[] parts, Func<ProjectionReader, T> read) =>
         new CompositeSelection<T>(parts, names, read);

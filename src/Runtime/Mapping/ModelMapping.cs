@@ -15,6 +15,8 @@ public abstract class ModelMapping
         Indexes = indexes;
         Associations = associations;
         Key = Array.FindAll(columns, column => column.IsKey);
+        ColumnMapping? With(ColumnRole role) => Array.Find(columns, column => column.Role == role);
+        (CreatedAt, UpdatedAt, DeletedAt, Version) = (With(ColumnRole.CreatedAt), With(ColumnRole.UpdatedAt), With(ColumnRole.DeletedAt), With(ColumnRole.Version));
         for (var i = 0; i < columns.Length; i++)
         {
             columns[i].Model = this;
@@ -26,6 +28,39 @@ public abstract class ModelMapping
             association.Owner = this;
         }
     }
+
+    /// <summary>The model's validators, if it has any.</summary>
+    public ModelRules? Rules { get; init; }
+
+    /// <summary>The model's default scopes.</summary>
+    public ScopeMapping[] DefaultScopes { get; init; } = [];
+
+    /// <summary>The model's hooks: those of its base classes first, and each class's in the order of declaration.</summary>
+    public HookMapping[] Hooks
+    {
+        get;
+        init => (field, HookEvents) = (value, value.Aggregate(0L, (events, hook) => events | hook.Events));
+    } = [];
+
+    internal long HookEvents { get; private init; }
+
+    internal bool HasBoundary => Array.Exists(DefaultScopes, scope => scope.IsBoundary);
+
+    internal ColumnMapping? CreatedAt { get; }
+
+    internal ColumnMapping? UpdatedAt { get; }
+
+    internal ColumnMapping? DeletedAt { get; }
+
+    internal ColumnMapping? Version { get; }
+
+    internal ColumnMapping[] ConcurrencyChecks => field ??= Array.FindAll(Columns, column => column.IsConcurrencyCheck || column == Version);
+
+    /// <summary>What an update of a whole object writes. It cannot wipe a creation time or undo a soft delete.</summary>
+    internal ColumnMapping[] Updatable => field ??= Array.FindAll(Columns, column => column is { IsWritable: true, IsKey: false, Role: ColumnRole.None });
+
+    /// <summary>The written columns that a value can fail to fit.</summary>
+    internal ColumnMapping[] LimitedColumns => field ??= Array.FindAll(Columns, column => column is { IsLimited: true, IsWritable: true, Role: ColumnRole.None });
 
     internal int Id { get; } = ShapeIds.Next();
 
@@ -50,6 +85,9 @@ public abstract class ModelMapping
 
     /// <summary>The start of every query on this table.</summary>
     internal FromClause From => field ??= new(this);
+
+    /// <summary>The rows that a write to an object can reach, which only boundaries limit.</summary>
+    internal Clause AnyRow => field ??= new OptionClause(From, QueryOptions.Unscoped | QueryOptions.WithDeleted);
 
     /// <summary>Stands for the table in nodes that the runtime builds itself, apart from any lambda's columns.</summary>
     internal Source[] OwnSource => field ??= [new Source(this)];

@@ -71,6 +71,7 @@ internal sealed class FromClause : Clause
         {
             shape.Write(ShapeTag.Association, Owner!);
             shape.Write(Association.Id);
+            shape.Touch(Association.Through);
         }
     }
 }
@@ -208,6 +209,11 @@ internal enum QueryOptions
     ForShare = 16,
     SkipLocked = 32,
     NoWait = 64,
+    Unscoped = 128,
+    WithDeleted = 256,
+    OnlyDeleted = 512,
+    OnlyLive = 1024,
+    RowHooks = 2048,
     Locks = ForUpdate | ForShare | SkipLocked | NoWait,
 }
 

@@ -35,18 +35,26 @@ internal abstract class ValueNode(object? subject) : Node
 
 internal class ValueNode<T>(SqlType<T> type, T value, object? subject) : ValueNode(subject)
 {
-    private readonly T _value = ValueNodes.Copy(type, value, subject);
-
     public override Storage Storage => type.Storage;
 
     public override long TypeShape => type.Shape;
 
-    protected sealed override void WriteValue(ValueWriter writer) => type.WriteOrNull(writer, _value, IsStoring);
+    protected T Value { get; } = ValueNodes.Copy(type, value, subject);
+
+    protected sealed override void WriteValue(ValueWriter writer) => type.WriteOrNull(writer, Value, IsStoring);
+}
+
+/// <summary>Shows validation the value that an update gives a column.</summary>
+internal interface IStoredValue
+{
+    object? Value { get; }
 }
 
 /// <summary>A value on its way into a column, whose length and precision it must fit.</summary>
-internal sealed class StoredValueNode<T>(SqlType<T> type, T value, object? subject) : ValueNode<T>(type, value, subject)
+internal sealed class StoredValueNode<T>(SqlType<T> type, T value, object? subject) : ValueNode<T>(type, value, subject), IStoredValue
 {
+    object? IStoredValue.Value => Value;
+
     public override bool IsStoring => true;
 }
 

@@ -14,7 +14,7 @@ public static class QueryFinders
     internal static Task<TResult?> First<TResult, TColumns>(Query<TResult, TColumns> query, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(query);
-        return QueryRunner.ValueAsync(query.Database, Purpose.First, query.Clauses, query.Selection, cancellationToken)!;
+        return Finders.ValueAsync(query.Database, Purpose.First, query.Clauses, query.Selection, cancellationToken)!;
     }
 }
 

@@ -29,7 +29,9 @@ internal static class ModelSchemas
             }
         }
 
-        var constrained = sides.FindAll(side => Array.TrueForAll(side, reference => reference.Association.Constraint));
+        // A polymorphic many-to-many drops its constraints, but not one that its join model declares.
+        var constrained = sides.FindAll(side => Array.Exists(side, reference => reference.Association.Constraint)
+            && Array.TrueForAll(side, reference => reference.Association is { Constraint: true } or { Kind: AssociationKind.BelongsToMany }));
         return new(model.Schema, model.Table, Array.ConvertAll(model.Columns, Column), Names(model.Key), [.. indexes], [.. constrained.Select(side => ForeignKey(side, constrained))]);
     }
 

@@ -28,7 +28,7 @@ internal abstract class SchemaDialect(SqlDialect sql)
     protected static string Partial(IndexSchema index) => index.Where is null ? "" : $" WHERE {index.Where}";
 
     /// <summary>A constant in its stored form, as SQL. DDL takes no parameters.</summary>
-    protected abstract string Constant(object? value, Storage storage);
+    public abstract string Constant(object? value, Storage storage);
 
     protected abstract string Function(DatabaseDefault function, Storage storage);
 

@@ -124,19 +124,20 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
         var transaction = Create(database, settings);
         transaction._outerAmbient = database.Core.Ambient.Value;
         database.Core.Ambient.Value = transaction;
-        return transaction.BeginAsync(cancellationToken);
+        return transaction.BeginAsync(database, cancellationToken);
     }
 
     /// <summary>Holds a connection for several reads, until <see cref="ReleaseAsync"/>. It does not become ambient.</summary>
     internal static Task<DatabaseTransaction> HoldAsync(Database database, bool asSnapshot, CancellationToken cancellationToken) =>
-        (asSnapshot ? Create(database, TransactionSettings.Snapshot) : new(database.Core, Role.Connection, TransactionSettings.Default, null)).BeginAsync(cancellationToken);
+        (asSnapshot ? Create(database, TransactionSettings.Snapshot) : new(database.Core, Role.Connection, TransactionSettings.Default, null)).BeginAsync(database, cancellationToken);
 
-    internal static DatabaseTransaction Borrow(DatabaseCore core, DbConnection connection, DbTransaction? transaction)
+    /// <summary>Runs statements on a session that somebody else will end.</summary>
+    internal static DatabaseTransaction Over(DatabaseCore core, Session session, DbTransaction? transaction)
     {
         var settings = transaction is null ? TransactionSettings.Default : new() { Isolation = transaction.IsolationLevel };
         var borrowed = new DatabaseTransaction(core, transaction is null ? Role.Connection : Role.Borrowed, settings, null)
         {
-            _session = core.Provider.Borrow(connection, transaction),
+            _session = session,
             _phase = Phase.Open,
         };
         borrowed._turn.Release();

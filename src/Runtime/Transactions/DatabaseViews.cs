@@ -3,7 +3,7 @@ using System.Data.Common;
 
 namespace OrmGen;
 
-/// <summary>Views of a database that choose the transaction explicitly. A view is cheap and needs no disposing.</summary>
+/// <summary>Views of a database that choose the transaction or the scope values. A view is cheap and needs no disposing.</summary>
 public static class DatabaseViews
 {
     extension<TDatabase>(TDatabase database)
@@ -23,11 +23,18 @@ public static class DatabaseViews
         {
             ArgumentNullException.ThrowIfNull(connection);
             return connection.State.HasFlag(ConnectionState.Open) && (transaction is null || transaction.Connection == connection)
-                ? (TDatabase)database.ViewOf(DatabaseTransaction.Borrow(database.Core, connection, transaction))
+                ? (TDatabase)database.ViewOf(DatabaseTransaction.Over(database.Core, database.Core.Provider.Borrow(connection, transaction), transaction))
                 : throw new ArgumentException("The connection must be open, and the transaction must be running on it.", nameof(connection));
         }
 
         /// <summary>A view that stays out of the ambient transaction. Its calls commit on their own, or join a transaction that is begun on it.</summary>
         public TDatabase WithoutTransaction() => (TDatabase)database.ViewOf(null);
+
+        /// <summary>A view whose boundary scopes get this value, such as a tenant, for each parameter of its type.</summary>
+        public TDatabase WithScopeValue(object value)
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            return (TDatabase)database.ViewWith(database.ScopeValues.With(value), database.Services);
+        }
     }
 }

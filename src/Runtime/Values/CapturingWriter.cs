@@ -5,6 +5,11 @@ namespace OrmGen.Internal;
 /// <summary>Keeps values in their stored form, to show them or to compare them the way the database would.</summary>
 internal sealed class CapturingWriter : ValueWriter
 {
+    private bool _discards;
+
+    /// <summary>Keeps nothing, for writing a value only to see whether its type refuses it.</summary>
+    public static CapturingWriter Discarding { get; } = new() { _discards = true };
+
     public List<object?> Values { get; } = [];
 
     /// <summary>Compares captured values, arrays by their items.</summary>
@@ -43,41 +48,49 @@ internal sealed class CapturingWriter : ValueWriter
         }
     }
 
-    public override void WriteNull(Storage storage) => Values.Add(null);
+    public override void WriteNull(Storage storage) => Keep<object?>(null);
 
-    public override void WriteBoolean(bool value) => Values.Add(value);
+    public override void WriteBoolean(bool value) => Keep(value);
 
-    public override void WriteInt16(short value) => Values.Add(value);
+    public override void WriteInt16(short value) => Keep(value);
 
-    public override void WriteInt32(int value) => Values.Add(value);
+    public override void WriteInt32(int value) => Keep(value);
 
-    public override void WriteInt64(long value) => Values.Add(value);
+    public override void WriteInt64(long value) => Keep(value);
 
-    public override void WriteSingle(float value) => Values.Add(value);
+    public override void WriteSingle(float value) => Keep(value);
 
-    public override void WriteDouble(double value) => Values.Add(value);
+    public override void WriteDouble(double value) => Keep(value);
 
-    public override void WriteDecimal(decimal value) => Values.Add(value);
+    public override void WriteDecimal(decimal value) => Keep(value);
 
-    public override void WriteText(string value) => Values.Add(value);
+    public override void WriteText(string value) => Keep(value);
 
-    public override void WriteGuid(Guid value, Storage storage) => Values.Add(value);
+    public override void WriteGuid(Guid value, Storage storage) => Keep(value);
 
-    public override void WriteBytes(byte[] value) => Values.Add(value);
+    public override void WriteBytes(byte[] value) => Keep(value);
 
-    public override void WriteDateTime(DateTime value, Storage storage) => Values.Add(value);
+    public override void WriteDateTime(DateTime value, Storage storage) => Keep(value);
 
-    public override void WriteDate(DateOnly value) => Values.Add(value);
+    public override void WriteDate(DateOnly value) => Keep(value);
 
-    public override void WriteTime(TimeOnly value) => Values.Add(value);
+    public override void WriteTime(TimeOnly value) => Keep(value);
 
-    public override void WriteInterval(TimeSpan value, Storage storage) => Values.Add(value);
+    public override void WriteInterval(TimeSpan value, Storage storage) => Keep(value);
 
-    public override void WriteJson(string value) => Values.Add(value);
+    public override void WriteJson(string value) => Keep(value);
 
-    public override ValueWriter BeginArray(Storage element, int count) => new CapturingWriter();
+    public override ValueWriter BeginArray(Storage element, int count) => _discards ? this : new CapturingWriter();
 
-    public override void EndArray(ValueWriter items) => Values.Add(((CapturingWriter)items).Values.ToArray());
+    public override void EndArray(ValueWriter items) => Keep(((CapturingWriter)items).Values.ToArray());
 
-    public override void WriteRange<T>(Range<T> value) => Values.Add(value);
+    public override void WriteRange<T>(Range<T> value) => Keep(value);
+
+    private void Keep<T>(T value)
+    {
+        if (!_discards)
+        {
+            Values.Add(value);
+        }
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             }
         }
 
-        return Inserts.OneAsync(database, model, instance, null, cancellationToken);
+        return Creates.OneAsync(database, model, instance, null, cancellationToken);
     }
 
     private static Task<long> CreateGraphAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken) => database.AtomicallyAsync(
@@ -57,7 +57,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             }
         }
 
-        await Inserts.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
+        await Creates.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
         _stored[instance] = true;
 
         // Children wait until no row is half done, which also keeps a long chain off the stack.
@@ -81,18 +81,19 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
 
         if (_stored[parent])
         {
-            Undo.Assign(database, instance, association.OwnerKey, association.TargetKey.ValuesOf(parent));
+            var (columns, values) = Links.ForeignKey(association, parent);
+            Undo.Assign(database, instance, columns, values);
         }
         else
         {
             // The objects refer to each other, so the key is written once both have rows.
-            _later.Enqueue(() => Links.PointAsync(database, instance, association.OwnerKey, association.TargetKey.ValuesOf(parent), cancellationToken));
+            _later.Enqueue(() => Links.PointAsync(database, instance, Links.ForeignKey(association, parent), cancellationToken));
         }
     }
 
     private async Task AttachChildAsync(AssociationMapping association, object owner, object child)
     {
-        var (columns, key) = (association.TargetKey, association.OwnerKey.ValuesOf(owner));
+        var (columns, key) = Links.ForeignKey(association, owner);
         var wasCreatedHere = _stored.ContainsKey(child);
         if (await IsNewAsync(association.Target, child).ConfigureAwait(false))
         {
@@ -101,7 +102,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         }
         else if (!wasCreatedHere || !CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(child)), columns.StoredForms(key)))
         {
-            await Links.PointAsync(database, child, columns, key, cancellationToken).ConfigureAwait(false);
+            await Links.PointAsync(database, child, (columns, key), cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -109,6 +110,8 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
     {
         if (await IsNewAsync(association.Target, target).ConfigureAwait(false))
         {
+            var (columns, values) = association.Fixed(AssociationSide.Target);
+            Undo.Assign(database, target, columns, values);
             await InsertAsync(association.Target, target).ConfigureAwait(false);
         }
 
@@ -125,7 +128,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         }
 
         var exists = model.Key.Length > 0 && model.GeneratedKey?.IsUnset(instance) != true
-            && await model.From.Where(model.Key, model.Key.ValuesOf(instance)).ExistsAsync(database, cancellationToken).ConfigureAwait(false);
+            && await model.AnyRow.Where(model.Key, model.Key.ValuesOf(instance)).ExistsAsync(database, cancellationToken).ConfigureAwait(false);
         if (exists)
         {
             _stored[instance] = true;

@@ -1,7 +1,7 @@
 namespace OrmGen.Internal;
 
 /// <summary>Inserts models. A provider sets <see cref="Current"/>, then binds that model or delivers its result.</summary>
-internal sealed class InsertCommand(InsertPlan plan, IReadOnlyList<object> models) : Command(plan.Statement)
+internal sealed class InsertCommand(InsertPlan plan, ValueNode[] values, IReadOnlyList<object> models) : Command(plan.Statement, values)
 {
     private readonly bool[]? _written = plan.Kind.Conflict is null ? null : new bool[models.Count];
 
@@ -13,7 +13,7 @@ internal sealed class InsertCommand(InsertPlan plan, IReadOnlyList<object> model
 
     public object CurrentModel => models[Current];
 
-    public override int ParameterCount => plan.Written.Length;
+    public override int ParameterCount => plan.Written.Length + base.ParameterCount;
 
     public bool WasSkipped(int index) => _written?[index] == false;
 
@@ -24,6 +24,8 @@ internal sealed class InsertCommand(InsertPlan plan, IReadOnlyList<object> model
         {
             column.Store(writer, model);
         }
+
+        base.Bind(writer);
     }
 
     protected override void Read(RowReader row)

@@ -1,63 +1,98 @@
-using System.Globalization;
-
 namespace OrmGen.Internal;
 
-/// <summary>The writes that find one row by an object's key.</summary>
+/// <summary>Updates and reloads of one object.</summary>
 internal static class InstanceWrites
 {
-    /// <summary>What an update of the whole object writes.</summary>
-    public static ColumnMapping[] Updatable(ModelMapping model) => Array.FindAll(model.Columns, column => column is { IsWritable: true, IsKey: false });
-
     public static ColumnMapping[] RequireWritable(ColumnMapping[] columns) => Array.Find(columns, column => !column.IsWritable) is { } generated
         ? throw new InvalidQueryException($"{generated.Description} is [DatabaseGenerated], so it cannot be written. Leave it out.")
         : columns;
 
-    public static Task UpdateAsync(Database database, ModelMapping model, object instance, ColumnMapping[] columns, object?[]? key, CancellationToken cancellationToken)
+    /// <summary>Writes some columns of an object or, given null, all that an application owns.</summary>
+    public static async Task UpdateAsync(Database database, RowOf row, ColumnMapping[]? columns, CancellationToken cancellationToken)
     {
-        key ??= model.RequireKey("an update of an object").ValuesOf(instance);
-
-        // With nothing else to write, writing the key still shows whether the row is there.
-        var row = model.From.Where(model.Key, key);
-        return ChangeAsync(database, instance, key, columns.Length == 0 ? row.Set(model.Key, key) : row.Set(columns, columns.ValuesOf(instance)), [], cancellationToken);
-    }
-
-    /// <summary>Gives a column a value that the database works out, and reads it back into the object.</summary>
-    public static Task ComputeAsync(Database database, object instance, ColumnMapping column, Node value, CancellationToken cancellationToken)
-    {
-        var model = column.Model;
-        var key = model.RequireKey("an update of an object").ValuesOf(instance);
-        return ChangeAsync(database, instance, key, model.From.Where(model.Key, key).Set(column, value), RequireWritable([column]), cancellationToken);
-    }
-
-    public static async Task DeleteAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken)
-    {
-        var key = model.RequireKey("a delete of an object").ValuesOf(instance);
-        if (await model.From.Where(model.Key, key).WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false) == 0)
+        if (Lifecycle.HasHooks(database, row.Model, On.BeforeUpdate, validates: true))
         {
-            throw NotFound(model, key, "deleted");
+            await database.AtomicallyAsync(view => UpdateWithHooksAsync(view, row, columns, cancellationToken), cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        Lifecycle.Validate(database, row.Model, row.Instance, columns);
+        await WriteAsync(database, row, columns ?? row.Model.Updatable, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Gives a column a value that the database works out, and reads it back. Nothing can be lost that way, so the version is not checked.</summary>
+    public static async Task ComputeAsync(Database database, RowOf row, ColumnMapping column, Node value, CancellationToken cancellationToken)
+    {
+        if (!await ChangeAsync(database, row, row.ByKey.Set(column, value), RequireWritable([column]), database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false))
+        {
+            throw row.NotFound("updated");
         }
     }
 
-    public static async Task ReloadAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken)
+    public static async Task ReloadAsync(Database database, RowOf row, CancellationToken cancellationToken)
     {
-        var key = model.RequireKey("a reload").ValuesOf(instance);
-        var rows = await model.From.Where(model.Key, key).ReadAsync(database, Purpose.First, model.Columns, cancellationToken).ConfigureAwait(false);
-        Undo.Assign(database, instance, model.Columns, rows is [var values] ? values : throw NotFound(model, key, "reloaded"));
+        // Only an object that knows it is soft-deleted has asked for a soft-deleted row.
+        var model = row.Model;
+        var query = model.DeletedAt is { } deletedAt && deletedAt.IsUnset(row.Instance) ? row.ByKey.Where(Condition.Call(SqlOp.IsNull, deletedAt.Own()).Node) : row.ByKey;
+        var rows = await query.ReadAsync(database, Purpose.First, model.Columns, cancellationToken).ConfigureAwait(false);
+        Undo.Assign(database, row.Instance, model.Columns, rows is [var values] ? values : throw row.NotFound("reloaded"));
     }
 
-    public static RowNotFoundException NotFound(ModelMapping model, object?[] key, string outcome)
+    /// <summary>Runs an update of the object's row, and brings the object's stamps and <paramref name="computed"/> columns up to date. False if no row matched.</summary>
+    public static async Task<bool> ChangeAsync(Database database, RowOf row, Clause update, ColumnMapping[] computed, DateTimeOffset now, CancellationToken cancellationToken)
     {
-        var values = model.Key.Zip(key, (column, value) => string.Create(CultureInfo.InvariantCulture, $"{column.Property} = {value}"));
-        return new($"No {model.Name} with {string.Join(" and ", values)} is in table \"{model.Table}\", so nothing was {outcome}. It was deleted, or never created with CreateAsync.");
-    }
-
-    private static async Task ChangeAsync(Database database, object instance, object?[] key, Clause update, ColumnMapping[] computed, CancellationToken cancellationToken)
-    {
-        var model = update.From.Model;
-        ColumnMapping[] returned = [.. computed, .. model.Columns.Where(column => column.Generation == ValueGeneration.OnInsertOrUpdate)];
+        var (model, instance) = (row.Model, row.Instance);
+        var stamped = Stamps.OnUpdate(update, now);
+        ColumnMapping[] returned = [.. computed, .. model.Columns.Where(column => column.Generation == ValueGeneration.OnInsertOrUpdate || column == model.UpdatedAt)];
         var rows = returned.Length > 0
-            ? await update.ReadAsync(database, Purpose.UpdateReturning, returned, cancellationToken).ConfigureAwait(false)
-            : await update.WriteAsync(database, Purpose.Update, cancellationToken).ConfigureAwait(false) > 0 ? [[]] : [];
-        Undo.Assign(database, instance, returned, rows is [var values, ..] ? values : throw NotFound(model, key, "updated"));
+            ? await stamped.ReadAsync(database, Purpose.UpdateReturning, returned, cancellationToken).ConfigureAwait(false)
+            : await stamped.WriteAsync(database, Purpose.Update, cancellationToken).ConfigureAwait(false) > 0 ? [[]] : [];
+        if (rows is not [var values, ..])
+        {
+            return false;
+        }
+
+        // The version is not read back: after an increment that would make a stale object look current.
+        Undo.Assign(database, instance, returned, values);
+        if (model.Version is { } version && !computed.Contains(version))
+        {
+            Undo.Assign(database, instance, [version], [Stamps.NextVersion(version.GetValue(instance))]);
+        }
+
+        return true;
+    }
+
+    private static async Task<bool> UpdateWithHooksAsync(Database database, RowOf row, ColumnMapping[]? columns, CancellationToken cancellationToken)
+    {
+        var (model, instance, hooks) = (row.Model, row.Instance, database.Core.Hooks);
+        var context = new HookContext(database, model, cancellationToken) { Model = instance, Columns = columns ?? model.Updatable };
+        var run = new ValidationRun(model, database.Services);
+
+        var before = new Snapshot(model, instance);
+        ColumnMapping[] AddEdits() => context.Columns = [.. context.Columns.Union(before.Changed().Where(column => !column.IsKey))];
+        await Lifecycle.ValidateAsync(context, run, () => AddEdits() is var edited && columns is null ? null : edited, hookMayFill: false).ConfigureAwait(false);
+        run.ThrowIfFailed();
+
+        var validated = new Snapshot(model, instance);
+        await hooks.RunAsync(On.BeforeUpdate, context).ConfigureAwait(false);
+        if (validated.Changed() is [_, ..] changed)
+        {
+            Lifecycle.Validate(database, model, instance, changed);
+        }
+
+        await WriteAsync(database, row, AddEdits(), cancellationToken).ConfigureAwait(false);
+        await hooks.RunAsync(On.AfterUpdate, context).ConfigureAwait(false);
+        return true;
+    }
+
+    private static async Task WriteAsync(Database database, RowOf row, ColumnMapping[] columns, CancellationToken cancellationToken)
+    {
+        // With nothing else to write, writing the key still shows whether the row is there.
+        var written = Array.FindAll(columns, column => column.Role != ColumnRole.Version);
+        var update = written.Length == 0 ? row.Unchanged.Set(row.Model.Key, row.Key) : row.Unchanged.Set(written, written.ValuesOf(row.Instance));
+        if (!await ChangeAsync(database, row, update, [], database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false))
+        {
+            throw row.Missed("updated");
+        }
     }
 }

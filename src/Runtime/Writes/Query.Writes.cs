@@ -5,13 +5,24 @@ namespace OrmGen;
 
 public partial class Query<TResult, TColumns>
 {
-    /// <summary>Deletes the query's rows, honouring its order and paging. Without a filter it needs <see cref="All"/>.</summary>
+    /// <summary>Deletes the query's rows, softly if the model has a <c>[DeletedAt]</c>, honouring its order and paging. Without a filter it needs <see cref="All"/>.</summary>
     /// <returns>The number of rows deleted.</returns>
-    public Task<long> DeleteAsync(CancellationToken cancellationToken = default) => Clauses.WriteAsync(Database, Purpose.Delete, cancellationToken);
+    public Task<long> DeleteAsync(CancellationToken cancellationToken = default) => SetWrites.CountAsync(Database, Clauses, SetWrite.Delete, cancellationToken);
+
+    /// <summary>Removes the query's rows even if the model has a <c>[DeletedAt]</c>, soft-deleted ones included.</summary>
+    /// <returns>The number of rows removed.</returns>
+    public Task<long> ForceDeleteAsync(CancellationToken cancellationToken = default) => SetWrites.CountAsync(Database, Clauses, SetWrite.ForceDelete, cancellationToken);
+
+    /// <summary>Undoes the soft delete of the rows that match. Without a filter it needs <see cref="All"/>.</summary>
+    /// <returns>The number of rows restored.</returns>
+    public Task<long> RestoreAsync(CancellationToken cancellationToken = default) => SetWrites.CountAsync(Database, Clauses, SetWrite.Restore, cancellationToken);
+
+    /// <summary>Makes an update, delete or restore load the rows and write them one by one, with each object's validation and hooks.</summary>
+    public Query<TResult, TColumns> WithRowHooks() => With(QueryOptions.RowHooks);
 
     /// <summary>Deletes as <see cref="DeleteAsync"/> does, and returns what the query selects from the deleted rows, in no particular order.</summary>
     public Task<List<TResult>> DeleteReturningAsync(CancellationToken cancellationToken = default) =>
-        QueryRunner.ListAsync(Database, Clauses, Selection, cancellationToken, Purpose.DeleteReturning);
+        SetWrites.ReturningAsync(Database, Clauses, SetWrite.Delete, Selection, cancellationToken);
 
     /// <inheritdoc cref="UpdateQuery{TResult, TColumns}.Set{T}(Func{TColumns, Expr{T}}, Operand{T})"/>
     [OverloadResolutionPriority(2)]

@@ -28,27 +28,38 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
 
     /// <summary>Writes every column of the object.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
-    public Task UpdateAsync(TModel model, CancellationToken cancellationToken = default) => UpdateAsync(model, InstanceWrites.Updatable(_model), cancellationToken);
+    public Task UpdateAsync(TModel model, CancellationToken cancellationToken = default) =>
+        InstanceWrites.UpdateAsync(Database, RowOf(model), null, cancellationToken);
 
     /// <summary>Writes the named columns of the object, as in <c>p => [p.Title]</c>.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
     public Task UpdateAsync(TModel model, Func<TColumns, IExpr[]> columns, CancellationToken cancellationToken = default) =>
-        UpdateAsync(model, InstanceWrites.RequireWritable(Columns.Named(columns)), cancellationToken);
+        InstanceWrites.UpdateAsync(Database, RowOf(model), InstanceWrites.RequireWritable(Columns.Named(columns)), cancellationToken);
 
-    /// <summary>Deletes the object's row.</summary>
+    /// <summary>Deletes the object's row or, if the model has a <c>[DeletedAt]</c>, marks it as deleted.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
-    public Task DeleteAsync(TModel model, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        return InstanceWrites.DeleteAsync(Database, _model, model, cancellationToken);
-    }
+    public Task DeleteAsync(TModel model, CancellationToken cancellationToken = default) => new Deletes(cancellationToken).DeleteAsync(Database, RowOf(model), force: false);
+
+    /// <summary>Removes the object's row even if the model has a <c>[DeletedAt]</c>.</summary>
+    /// <exception cref="RowNotFoundException">No row has its key.</exception>
+    public Task ForceDeleteAsync(TModel model, CancellationToken cancellationToken = default) => new Deletes(cancellationToken).DeleteAsync(Database, RowOf(model), force: true);
+
+    /// <summary>Undoes the soft delete of the object's row.</summary>
+    /// <exception cref="RowNotFoundException">No soft-deleted row has its key.</exception>
+    public Task RestoreAsync(TModel model, CancellationToken cancellationToken = default) => Deletes.RestoreAsync(Database, RowOf(model), cancellationToken);
 
     /// <summary>Overwrites the object's columns with those of its row. Its associations are left alone.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
-    public Task ReloadAsync(TModel model, CancellationToken cancellationToken = default)
+    public Task ReloadAsync(TModel model, CancellationToken cancellationToken = default) => InstanceWrites.ReloadAsync(Database, RowOf(model), cancellationToken);
+
+    /// <summary>Validates the object as a write would, with the validation hooks, and writes nothing.</summary>
+    /// <returns>The messages by property, as <c>Results.ValidationProblem</c> takes them. It is empty if the object is valid.</returns>
+    public async Task<IDictionary<string, string[]>> ValidateAsync(TModel model, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return InstanceWrites.ReloadAsync(Database, _model, model, cancellationToken);
+        var run = new ValidationRun(_model, Database.Services);
+        await Lifecycle.ValidateAsync(new(Database, _model, cancellationToken) { Model = model }, run, () => null, hookMayFill: false).ConfigureAwait(false);
+        return ModelValidationException.Group(run.Failures);
     }
 
     /// <summary>Adds to a column in SQL, so that no concurrent change is lost, and reads the result into the object. The step is 1 by default.</summary>
@@ -83,7 +94,7 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     public async Task<TModel> UpsertAsync(TModel model, Func<TColumns, IExpr[]>? on = null, Func<TColumns, IExpr[]>? update = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        await Inserts.OneAsync(Database, _model, model, ConflictOf(on, update), cancellationToken).ConfigureAwait(false);
+        await Creates.OneAsync(Database, _model, model, ConflictOf(on, update), cancellationToken).ConfigureAwait(false);
         return model;
     }
 
@@ -118,19 +129,18 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
         }
     }
 
-    private Task UpdateAsync(TModel model, ColumnMapping[] columns, CancellationToken cancellationToken)
+    private RowOf RowOf(TModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return InstanceWrites.UpdateAsync(Database, _model, model, columns, null, cancellationToken);
+        return new(_model, model);
     }
 
     private Task StepAsync<T>(TModel model, Func<TColumns, Expr<T>> lambda, SqlOp op, T step, CancellationToken cancellationToken)
     {
-        ArgumentNullException.ThrowIfNull(model);
         var expression = Columns.Run(lambda, out var sources);
         var column = Steps.OwnColumn(expression, sources[0]);
         Functions.Number(expression);
-        return InstanceWrites.ComputeAsync(Database, model, column, new CallNode(op, column.Storage, column.Own(), expression.ValueBeside(step)), cancellationToken);
+        return InstanceWrites.ComputeAsync(Database, RowOf(model), column, new CallNode(op, column.Storage, column.Own(), expression.ValueBeside(step)), cancellationToken);
     }
 
     private Conflict ConflictOf(Func<TColumns, IExpr[]>? on, Func<TColumns, IExpr[]>? update)
@@ -142,6 +152,6 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
                 $"{_model.Name} has no unique key on exactly ({string.Join(", ", target.Select(column => column.Property))}), so an upsert cannot tell which row is meant. Declare one with [Unique].");
         }
 
-        return new(target, update is null ? [.. InstanceWrites.Updatable(_model).Except(target)] : InstanceWrites.RequireWritable(Columns.Named(update)));
+        return new(target, update is null ? [.. _model.Updatable.Except(target)] : InstanceWrites.RequireWritable(Columns.Named(update)));
     }
 }

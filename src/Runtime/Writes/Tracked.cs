@@ -8,32 +8,32 @@ public sealed class Tracked<TModel, TColumns>
 {
     private readonly Database _database;
     private readonly ModelMapping _mapping;
-    private object?[] _saved;
+    private Snapshot _saved;
 
     internal Tracked(Database database, ModelMapping mapping, TModel model)
     {
         mapping.RequireKey("tracking");
         (_database, _mapping, Model) = (database, mapping, model);
-        _saved = Snapshot();
+        _saved = new(_mapping, Model);
     }
 
     /// <summary>The object.</summary>
     public TModel Model { get; }
 
     /// <summary>The names of the properties that differ from their previous values.</summary>
-    public IReadOnlyList<string> Changed => Array.ConvertAll(ChangedColumns(), column => column.Property);
+    public IReadOnlyList<string> Changed => Array.ConvertAll(_saved.Changed(), column => column.Property);
 
     /// <summary>Whether <see cref="SaveAsync"/> has anything to write.</summary>
-    public bool HasChanges => ChangedColumns().Length > 0;
+    public bool HasChanges => _saved.Changed().Length > 0;
 
     /// <summary>Whether a property differs from its previous value.</summary>
-    public bool IsChanged(Func<TColumns, IExpr> column) => IsChanged(ColumnOf(column));
+    public bool IsChanged(Func<TColumns, IExpr> column) => _saved.IsChanged(ColumnOf(column));
 
     /// <summary>The value that a property had when the object was tracked or last saved.</summary>
     public T Previous<T>(Func<TColumns, Expr<T>> column)
     {
         var mapping = (ColumnMapping<T>)ColumnOf(column);
-        return mapping.Type.CopyOrNull((T)_saved[mapping.Index]!);
+        return mapping.Type.CopyOrNull((T)_saved.Values[mapping.Index]!);
     }
 
     /// <summary>Writes the changed columns. With none, it sends nothing.</summary>
@@ -41,25 +41,18 @@ public sealed class Tracked<TModel, TColumns>
     /// <exception cref="RowNotFoundException">No row has the object's previous key.</exception>
     public async Task<bool> SaveAsync(CancellationToken cancellationToken = default)
     {
-        var changed = ChangedColumns();
+        var changed = _saved.Changed();
         if (changed.Length == 0)
         {
             return false;
         }
 
         var before = _saved;
-        await InstanceWrites.UpdateAsync(_database, _mapping, Model, changed, Array.ConvertAll(_mapping.Key, column => before[column.Index]), cancellationToken).ConfigureAwait(false);
-        _saved = Snapshot();
+        await InstanceWrites.UpdateAsync(_database, new(_mapping, Model, before.Values), changed, cancellationToken).ConfigureAwait(false);
+        _saved = new(_mapping, Model);
         _database.CurrentTransaction?.OnRollback(() => _saved = before);
         return true;
     }
-
-    private object?[] Snapshot() => Array.ConvertAll(_mapping.Columns, column => column.CopyValue(Model));
-
-    private ColumnMapping[] ChangedColumns() => Array.FindAll(_mapping.Columns, column => column.IsWritable && IsChanged(column));
-
-    private bool IsChanged(ColumnMapping column) =>
-        !CapturingWriter.Comparer.Equals(column.StoredForm(_saved[column.Index]), column.StoredForm(column.GetValue(Model)));
 
     private ColumnMapping ColumnOf(Func<TColumns, IExpr> lambda) => Steps.OwnColumn(ColumnSet<TColumns>.Of(_mapping).Run(lambda, out var sources), sources[0]);
 }

@@ -37,18 +37,23 @@ internal sealed class Undo
 
     public void Restore()
     {
-        foreach (var (column, values) in _columns.Zip(_values))
+        for (var i = 0; i < _instances.Length; i++)
         {
-            for (var i = 0; i < _instances.Length; i++)
+            Restore(i);
+        }
+    }
+
+    public void Restore(int index)
+    {
+        for (var i = 0; i < _columns.Length; i++)
+        {
+            if (_values[i] is { } values)
             {
-                if (values is null)
-                {
-                    column.Unset(_instances[i]);
-                }
-                else
-                {
-                    column.SetValue(_instances[i], values[i]);
-                }
+                _columns[i].SetValue(_instances[index], values[index]);
+            }
+            else
+            {
+                _columns[i].Unset(_instances[index]);
             }
         }
     }

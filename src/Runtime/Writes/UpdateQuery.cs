@@ -39,14 +39,14 @@ public sealed class UpdateQuery<TResult, TColumns>
 
     /// <summary>Updates the query's rows, honouring its order and paging. Without a filter the query needs <c>All()</c>.</summary>
     /// <returns>The number of rows that matched, whether or not their values changed.</returns>
-    public Task<long> UpdateAsync(CancellationToken cancellationToken = default) => _query.Clauses.WriteAsync(_query.Database, Purpose.Update, cancellationToken);
+    public Task<long> UpdateAsync(CancellationToken cancellationToken = default) => SetWrites.CountAsync(_query.Database, _query.Clauses, SetWrite.Update, cancellationToken);
 
     /// <summary>Updates as <see cref="UpdateAsync"/> does, and returns what the query selects from the new rows, in no particular order.</summary>
     public Task<List<TResult>> UpdateReturningAsync(CancellationToken cancellationToken = default) =>
-        QueryRunner.ListAsync(_query.Database, _query.Clauses, _query.Selection, cancellationToken, Purpose.UpdateReturning);
+        SetWrites.ReturningAsync(_query.Database, _query.Clauses, SetWrite.Update, _query.Selection, cancellationToken);
 
     /// <summary>The SQL and parameters of <see cref="UpdateAsync"/>, without running it.</summary>
-    public SqlStatement ToSql() => SqlStatement.Of(Planner.Prepare(_query.Database, Purpose.Update, _query.Clauses));
+    public SqlStatement ToSql() => SqlStatement.Of(Planner.Prepare(_query.Database, Purpose.Update, SetWrites.Statement(_query.Database, _query.Clauses, SetWrite.Update).Clauses));
 
     private UpdateQuery<TResult, TColumns> With<TValue>(Func<TColumns, IExpr> column, Func<TColumns, TValue> value, Func<TValue, Node> nodeOf)
     {

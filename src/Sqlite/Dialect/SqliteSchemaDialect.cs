@@ -59,7 +59,7 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
     /// <summary>SQLite lets a table refer to one that does not exist yet, so its foreign keys are created with it.</summary>
     public override IEnumerable<string> AddForeignKeys(TableSchema table) => [];
 
-    protected override string Constant(object? value, Storage storage)
+    public override string Constant(object? value, Storage storage)
     {
         var literal = new LiteralWriter(Dialect);
         CapturingWriter.Replay(value, storage, literal);

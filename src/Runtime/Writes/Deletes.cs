@@ -1,0 +1,59 @@
+namespace OrmGen.Internal;
+
+/// <summary>Deletes and restores of one object, softly or not, with the cascades that have asked for hooks.</summary>
+internal sealed class Deletes(CancellationToken cancellationToken)
+{
+    /// <summary>The rows that a cascade has reached, since they may refer to each other in a circle.</summary>
+    private readonly HashSet<object?[]> _reached = new(CapturingWriter.Comparer);
+
+    public static ColumnMapping RequireDeletedAt(ModelMapping model) =>
+        model.DeletedAt ?? throw new InvalidQueryException($"{model.Name} is not soft-deleted, so there is nothing to restore. Mark a nullable date with [DeletedAt].");
+
+    public static async Task RestoreAsync(Database database, RowOf row, CancellationToken cancellationToken)
+    {
+        RequireDeletedAt(row.Model);
+        await AroundAsync(database, row, On.BeforeRestore, isAtomic: false, view => MarkAsync(view, row, isDeleted: false, cancellationToken), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Deletes the row, unless a cascade of this same operation already has.</summary>
+    public async Task DeleteAsync(Database database, RowOf row, bool force)
+    {
+        if (_reached.Add([row.Model.Id, .. row.Model.Key.StoredForms(row.Key)]))
+        {
+            var cascades = Array.FindAll(row.Model.Associations, association => association.CascadesHooks);
+            await AroundAsync(database, row, On.BeforeDelete, cascades.Length > 0, view => RemoveAsync(view, row, force, cascades), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private static Task<long> AroundAsync(Database database, RowOf row, On before, bool isAtomic, Func<Database, Task<long>> work, CancellationToken cancellationToken) =>
+        isAtomic || Lifecycle.HasHooks(database, row.Model, before)
+            ? Lifecycle.AroundAsync(database, before, view => new(view, row.Model, cancellationToken) { Model = row.Instance }, context => work(context.Database), cancellationToken)
+            : work(database);
+
+    private static async Task<long> MarkAsync(Database database, RowOf row, bool isDeleted, CancellationToken cancellationToken)
+    {
+        var (deletedAt, now) = (row.Model.DeletedAt!, database.Core.Time.GetUtcNow());
+        var update = row.Unchanged
+            .Where(Condition.Call(isDeleted ? SqlOp.IsNull : SqlOp.IsNotNull, deletedAt.Own()).Node)
+            .Set([deletedAt], [isDeleted ? Stamps.ValueOf(deletedAt, now) : null]);
+        return await InstanceWrites.ChangeAsync(database, row, update, [deletedAt], now, cancellationToken).ConfigureAwait(false) ? 1 : throw row.Missed(isDeleted ? "deleted" : "restored");
+    }
+
+    private async Task<long> RemoveAsync(Database database, RowOf row, bool force, AssociationMapping[] cascades)
+    {
+        // A row that can be restored must not take along children that cannot.
+        var isSoft = !force && row.Model.DeletedAt is not null;
+        foreach (var association in cascades.Where(association => !isSoft || association.Target.DeletedAt is not null))
+        {
+            var children = new OptionClause(Links.RowsOf(association, row.Instance), QueryOptions.Unscoped | (isSoft ? 0 : QueryOptions.WithDeleted));
+            foreach (var child in await QueryRunner.ListAsync(database, children, new WholeModel(association.Target), cancellationToken).ConfigureAwait(false))
+            {
+                await DeleteAsync(database, new(association.Target, child), force: !isSoft).ConfigureAwait(false);
+            }
+        }
+
+        return isSoft ? await MarkAsync(database, row, isDeleted: true, cancellationToken).ConfigureAwait(false)
+            : await row.Unchanged.WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false) is > 0 and var count ? count
+            : throw row.Missed("deleted");
+    }
+}

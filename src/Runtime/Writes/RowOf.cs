@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace OrmGen.Internal;
+
+/// <summary>The row that an object stands for, as the object last knew it: its key and its concurrency checks.</summary>
+internal sealed class RowOf
+{
+    private readonly object?[] _key;
+    private readonly object?[] _checks;
+
+    /// <summary>Takes the object's values now or, given <paramref name="saved"/>, those that it had earlier.</summary>
+    public RowOf(ModelMapping model, object instance, object?[]? saved = null)
+    {
+        (Model, Instance) = (model, instance);
+
+        // The version is always the object's own, since a web application sets it to the one that its client saw.
+        object? Known(ColumnMapping column) => saved is null || column == model.Version ? column.GetValue(instance) : saved[column.Index];
+        _key = Array.ConvertAll(model.RequireKey("a write to an object"), Known);
+        _checks = Array.ConvertAll(model.ConcurrencyChecks, Known);
+    }
+
+    public ModelMapping Model { get; }
+
+    public object Instance { get; }
+
+    public object?[] Key => _key;
+
+    /// <summary>The row, whatever its state. Only boundaries can hide it.</summary>
+    public Clause ByKey => Model.AnyRow.Where(Model.Key, _key);
+
+    /// <summary>The row, if nobody has changed it since the object was read.</summary>
+    public Clause Unchanged => Model.ConcurrencyChecks.Zip(_checks).Aggregate(ByKey, (row, check) => row.Where(check.Second is null
+        ? Condition.Call(SqlOp.IsNull, check.First.Own()).Node
+        : new CompareNode(SqlOp.Equal, check.First.Own(), check.First.Parameter(check.Second))));
+
+    private string Description => $"{Model.Name} with {string.Join(" and ", Model.Key.Zip(_key, (column, value) => string.Create(CultureInfo.InvariantCulture, $"{column.Property} = {value}")))}";
+
+    public RowNotFoundException NotFound(string outcome) => new(
+        $"No {Description} that can be {outcome} is in table \"{Model.Table}\". It was deleted, is outside the current scope, or was never created with CreateAsync.");
+
+    /// <summary>The error for a write to <see cref="Unchanged"/> that matched no row.</summary>
+    public RowNotFoundException Missed(string outcome) => _checks.Length == 0 ? NotFound(outcome) : new OptimisticLockException(
+        $"The {Description} was not {outcome}, because its row is gone or its {string.Join(" or ", Model.ConcurrencyChecks.Select(column => column.Property))} has changed since it was read. "
+        + $"Reload it and try again{(Model.ConcurrencyChecks is [{ Role: ColumnRole.Version }] ? "" : "; to change a [ConcurrencyCheck] property, use Track")}.");
+}
