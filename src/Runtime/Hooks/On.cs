@@ -1,6 +1,7 @@
 namespace OrmGen;
 
 /// <summary>The events that a hook can run at. Those up to <see cref="AfterFind"/> are about one object.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1716", Justification = "It is a keyword only in Visual Basic, which the generator does not serve.")]
 public enum On
 {
     /// <summary>Before an object is validated.</summary>
