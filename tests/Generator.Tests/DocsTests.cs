@@ -18,7 +18,7 @@ public class DocsTests
     [Fact]
     public void Every_rule_belongs_to_one_analyzer() => Assert.Equal(
         Catalogue.Select(rule => rule.Id),
-        new DeclarationAnalyzer().SupportedDiagnostics.Concat(new RawQueryAnalyzer().SupportedDiagnostics).Select(rule => rule.Id).Order());
+        new DeclarationAnalyzer().SupportedDiagnostics.Concat(new RawQueryAnalyzer().SupportedDiagnostics).Concat(new BaseClassAnalyzer().SupportedDiagnostics).Select(rule => rule.Id).Order());
 
     [Theory]
     [InlineData("models.md")]

@@ -19,7 +19,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         Rules.InvalidConverter, Rules.InvalidDefault, Rules.InvalidIndex, Rules.JsonNeedsContext, Rules.InvalidJsonContext,
         Rules.UnhonouredAttribute, Rules.NotAModel, Rules.InvalidAssociation, Rules.MissingAssociationKey, Rules.AmbiguousAssociationKey,
         Rules.MismatchedAssociationKey, Rules.NonUniqueReferencedKey, Rules.SetNullOnRequiredKey, Rules.DuplicateTable,
-        Rules.ModelMissingFromDatabase, Rules.InvalidProjection, Rules.InvisibleProperty,
+        Rules.ModelMissingFromDatabase, Rules.InvalidProjection, Rules.InvisibleProperty, Rules.InvalidScope, Rules.InvalidHook,
     ];
 
     /// <inheritdoc/>

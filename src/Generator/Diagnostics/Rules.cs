@@ -181,4 +181,22 @@ internal static class Rules
         "Property comes from another generator",
         "'{0}' or its type is written by another source generator, whose output OrmGen cannot see. Declare it in your own code, or mark it [NotMapped].",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor InvalidScope = new(
+        "OG0030",
+        "Invalid scope",
+        "'{0}' cannot be a scope. {1}.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor InvalidHook = new(
+        "OG0031",
+        "Invalid hook",
+        "'{0}' cannot be a hook. {1}.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor HiddenFromModels = new(
+        "OG0032",
+        "Hook or scope cannot be inherited",
+        "[{0}] on '{1}' is not in a model, and a model that inherits it could not call it. Make it protected or public.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
 }

@@ -2,7 +2,7 @@ using static OrmGen.Generator.Names.RuntimeNames;
 
 namespace OrmGen.Generator.Emit;
 
-/// <summary>Writes a model's finders and left joins, in the namespace OrmGen so that they need no further using directive.</summary>
+/// <summary>Writes a model's finders, left joins and scopes, in the namespace OrmGen so that they need no further using directive.</summary>
 internal static class ExtensionsEmitter
 {
     public static void Write(CodeWriter code, ModelSpec spec)
@@ -18,6 +18,7 @@ internal static class ExtensionsEmitter
             {
                 WriteFinders(code, spec);
                 WriteLeftJoins(code, spec.Model);
+                BehaviorEmitter.WriteExtensions(code, spec);
             }
         }
     }

@@ -31,6 +31,7 @@ internal static class MappingEmitter
                 ConstructionEmitter.Write(code, "public override object CreateLink() =>", model.Type, link, []);
             }
 
+            BehaviorEmitter.WriteForwarders(code, spec);
             SetterEmitter.WriteAccessors(code, spec);
             JsonPathsEmitter.WriteClasses(code, spec);
         }
@@ -50,6 +51,8 @@ internal static class MappingEmitter
             [
                 column.IsKey ? "IsKey = true" : null,
                 column.Generation == ValueGeneration.None ? null : $"Generation = {Infrastructure}.ValueGeneration.{column.Generation}",
+                column.Role is null ? null : $"Role = {Infrastructure}.ColumnRole.{column.Role}",
+                column.IsConcurrencyCheck ? "IsConcurrencyCheck = true" : null,
                 column.TypeName is null ? null : $"TypeName = {Literal(column.TypeName)}",
                 column.Default is null ? null : $"{column.Default.Member} = {column.Default.Expression}",
             ]);
@@ -79,6 +82,8 @@ internal static class MappingEmitter
                 association.OnUpdate is null ? null : $"OnUpdate = {Api}.ReferentialAction.{association.OnUpdate}",
                 association.Deferrable is null ? null : $"Deferrable = {Api}.Deferrable.{association.Deferrable}",
                 association.Constraint ? null : "Constraint = false",
+                association.CascadesHooks ? "CascadesHooks = true" : null,
+                association.FixedValues.Count == 0 ? null : $"FixedValues = [{string.Join(", ", association.FixedValues)}]",
             ]);
     }
 
@@ -105,7 +110,19 @@ internal static class MappingEmitter
     private static void WriteInstance(CodeWriter code, ModelSpec spec)
     {
         code.Summary("The one mapping. It is declared last, because static fields are set in order.");
-        code.Line($"public static readonly {ModelRef.MappingName} Instance = new();");
+        var declaration = $"public static readonly {ModelRef.MappingName} Instance = new()";
+        if (BehaviorEmitter.HasSettings(spec.Behavior))
+        {
+            using (code.Block(declaration, ";"))
+            {
+                BehaviorEmitter.WriteSettings(code, spec);
+            }
+        }
+        else
+        {
+            code.Line(declaration + ";");
+        }
+
         code.Gap();
         code.Line($"private {ModelRef.MappingName}() : base(");
         code.Continue($"{Literal(spec.Model.Name)}, schema: {Literal(spec.Schema)}, table: {Literal(spec.Table)},");

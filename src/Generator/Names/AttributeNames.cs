@@ -3,22 +3,29 @@ namespace OrmGen.Generator.Names;
 /// <summary>The metadata names of the attributes that the generator reads.</summary>
 internal static class AttributeNames
 {
+    public const string AssociationScope = "OrmGen.AssociationScopeAttribute";
     public const string BelongsTo = "OrmGen.BelongsToAttribute";
     public const string BelongsToMany = "OrmGen.BelongsToManyAttribute";
     public const string ByName = "OrmGen.ByNameAttribute";
     public const string Converter = "OrmGen.ConverterAttribute";
+    public const string CreatedAt = "OrmGen.CreatedAtAttribute";
     public const string Database = "OrmGen.DatabaseAttribute";
     public const string Default = "OrmGen.DefaultAttribute";
+    public const string DeletedAt = "OrmGen.DeletedAtAttribute";
     public const string HasMany = "OrmGen.HasManyAttribute";
     public const string HasOne = "OrmGen.HasOneAttribute";
+    public const string Hook = "OrmGen.HookAttribute";
     public const string Index = "OrmGen.IndexAttribute";
     public const string Json = "OrmGen.JsonAttribute";
     public const string Model = "OrmGen.ModelAttribute";
     public const string ModelDefaults = "OrmGen.ModelDefaultsAttribute";
     public const string Precision = "OrmGen.PrecisionAttribute";
     public const string Projection = "OrmGen.ProjectionAttribute";
+    public const string Scope = "OrmGen.ScopeAttribute";
     public const string StoredAs = "OrmGen.StoredAsAttribute";
     public const string Unique = "OrmGen.UniqueAttribute";
+    public const string UpdatedAt = "OrmGen.UpdatedAtAttribute";
+    public const string Version = "OrmGen.VersionAttribute";
 
     public const string Key = Annotations + "KeyAttribute";
     public const string MaxLength = Annotations + "MaxLengthAttribute";

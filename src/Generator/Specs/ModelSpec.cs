@@ -19,6 +19,8 @@ internal sealed record ModelSpec
 
     public required EquatableArray<AssociationSpec> Associations { get; init; }
 
+    public required BehaviorSpec Behavior { get; init; }
+
     public required ConstructionSpec Construction { get; init; }
 
     /// <summary>Creates an empty instance, if one is complete once its keys are set, as a join row must be.</summary>
@@ -43,6 +45,11 @@ internal sealed record ColumnSpec(string Property, string Name, ValueSpec Value,
     public bool IsKey { get; init; }
 
     public ValueGeneration Generation { get; init; }
+
+    /// <summary>A member of the runtime's <c>ColumnRole</c>.</summary>
+    public string? Role { get; init; }
+
+    public bool IsConcurrencyCheck { get; init; }
 
     public string? TypeName { get; init; }
 
@@ -102,6 +109,11 @@ internal sealed record AssociationSpec(string Property, AssociationKind Kind, Mo
     public string? Deferrable { get; init; }
 
     public bool Constraint { get; init; }
+
+    public bool CascadesHooks { get; init; }
+
+    /// <summary>The expressions that create the values of its scope.</summary>
+    public EquatableArray<string> FixedValues { get; init; }
 
     public bool IsToMany => Kind is AssociationKind.HasMany or AssociationKind.BelongsToMany;
 }

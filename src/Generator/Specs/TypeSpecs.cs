@@ -31,6 +31,7 @@ internal sealed record DeclarationSpec(string? Namespace, EquatableArray<string>
 internal sealed record ModelRef(string Qualifier, string Name, bool IsPublic)
 {
     public const string MappingName = "OrmGenMapping";
+    public const string HidesRowsName = "HidesRows";
 
     public string Type => Qualifier + Identifiers.Escape(Name);
 

@@ -8,7 +8,10 @@ public interface ISelection
 
 /// <summary>Something that a query can select, read as <typeparamref name="T"/>.</summary>
 /// <typeparam name="T">The type of the result.</typeparam>
-public interface ISelection<out T> : ISelection;
+public interface ISelection<out T> : ISelection
+{
+    internal T Read(RowReader row);
+}
 
 /// <summary>Something that a query can select, read as <typeparamref name="T"/>.</summary>
 /// <typeparam name="T">The type of the result.</typeparam>
@@ -19,6 +22,8 @@ public abstract class Selection<T> : ISelection<T>
     internal Node Node { get; }
 
     Node ISelection.Node => Node;
+
+    T ISelection<T>.Read(RowReader row) => Read(row);
 
     internal abstract T Read(RowReader row);
 }

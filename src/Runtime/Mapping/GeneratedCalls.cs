@@ -22,6 +22,10 @@ public static class GeneratedCalls
         where TOther : ModelColumns<TModel, TOther>
         where TOptional : ModelColumns<TModel?, TOther> => Joins.Left(query, other, on, createOptional);
 
+    /// <summary>The table behind a model's columns, so that a scope of its base model can see it through the base's columns.</summary>
+    public static Source SourceOf<TModel, TColumns>(ModelColumns<TModel, TColumns> columns)
+        where TModel : class => columns.Source;
+
     /// <summary>Applies a scope from query to query, whatever the query selects.</summary>
     public static Query<TResult, TColumns> Scope<TResult, TModel, TColumns>(Query<TResult, TColumns> query, Func<Query<TModel, TColumns>, Query<TModel, TColumns>> scope)
         where TModel : class
@@ -63,7 +67,7 @@ public readonly struct ProjectionReader
     }
 
     /// <summary>Reads the part at <paramref name="index"/>.</summary>
-    public T Read<T>(int index) => ((Selection<T>)_parts[index]).Read(_row);
+    public T Read<T>(int index) => _parts[index] is Selection<T> exact ? exact.Read(_row) : ((ISelection<T>)_parts[index]).Read(_row);
 }
 
 /// <summary>A projection's argument for a nullable member, which also takes a value that is never null. Applications do not name it.</summary>

@@ -46,20 +46,24 @@ public sealed class Source
         where T : struct => JsonPath.Root(Node(column), SqlTypes.NullableValue(column.Type));
 
     /// <summary>The row at the end of a to-one association.</summary>
-    public Source Follow(AssociationMapping association, bool isOptional) => new(association.Target, IsOptional || isOptional, this, association);
+    public Source Follow(AssociationMapping association, bool isOptional) => new(association.Target, IsOptional || isOptional, this, Own(association));
 
     /// <summary>The rows at the end of a <c>[HasMany]</c>.</summary>
     public ToMany<TModel, TColumns> Many<TModel, TColumns>(AssociationMapping<TModel> association)
         where TModel : class
-        where TColumns : ModelColumns<TModel, TColumns> => new(new FromClause(association, this));
+        where TColumns : ModelColumns<TModel, TColumns> => new(new FromClause(Own(association), this));
 
     /// <summary>The rows at the end of a <c>[BelongsToMany]</c>.</summary>
     public ManyToMany<TModel, TColumns, TJoin> Many<TModel, TColumns, TJoin>(AssociationMapping<TModel> association)
         where TModel : class
         where TColumns : ModelColumns<TModel, TColumns>
-        where TJoin : class => new(new FromClause(association, this));
+        where TJoin : class => new(new FromClause(Own(association), this));
 
-    internal ColumnNode Node(ColumnMapping column) => new(this, column);
+    // A scope of a base model names that model's columns, which stand for this one's of the same properties.
+    internal ColumnNode Node(ColumnMapping column) => new(this, column.Model == Model ? column : Model.ColumnsOf([column.Property])[0]);
+
+    private AssociationMapping Own(AssociationMapping association) =>
+        association.Owner == Model ? association : Array.Find(Model.Associations, own => own.Property == association.Property)!;
 
     private SqlType<T> TypeOf<T>(ColumnMapping<T> column) => IsOptional ? column.Type.AllowingNull() : column.Type;
 }

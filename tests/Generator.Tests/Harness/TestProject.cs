@@ -54,7 +54,7 @@ internal sealed record TestProject(params string[] Sources)
     {
         var run = CreateDriver().RunGeneratorsAndUpdateCompilation(CreateCompilation(), out var output, out _).GetRunResult().Results.Single();
         Assert.Null(run.Exception);
-        ImmutableArray<DiagnosticAnalyzer> analyzers = [new DeclarationAnalyzer(), new RawQueryAnalyzer()];
+        ImmutableArray<DiagnosticAnalyzer> analyzers = [new DeclarationAnalyzer(), new RawQueryAnalyzer(), new BaseClassAnalyzer()];
         return new(run, output.WithAnalyzers(analyzers, new AnalyzerOptions([], new BuildProperties(PublishAot))));
     }
 

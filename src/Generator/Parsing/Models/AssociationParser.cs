@@ -71,11 +71,14 @@ internal static class AssociationParser
             OnUpdate = attribute.Argument("OnUpdate").EnumMember(),
             Deferrable = attribute.Argument("Deferrable").EnumMember(),
             Constraint = attribute.Argument("Constraint").Scalar() is not false,
+            CascadesHooks = attribute.Argument("CascadeHooks").Scalar() is true,
+            FixedValues = kind == AssociationKind.BelongsToMany ? [] : AssociationScopeParser.Parse(property, kind, owner, target, null, problems),
         };
         switch (kind)
         {
             case AssociationKind.BelongsTo when keys.BelongsTo(owner, target) is { } key:
-                var isOptional = !spec.Constraint || key.Properties.Any(name => owner.Column(name)!.Spec.Value.Type.IsNullable);
+                var isOptional = !spec.Constraint || spec.FixedValues.Count > 0 || ScopeParser.HidesRows(target, catalog)
+                    || key.Properties.Any(name => owner.Column(name)!.Spec.Value.Type.IsNullable);
                 return spec with { OwnerProperties = [.. key.Properties], TargetProperties = [.. key.Referenced], IsOptional = isOptional };
 
             case AssociationKind.HasOne or AssociationKind.HasMany when keys.Has(owner, target) is { } key:
@@ -89,6 +92,7 @@ internal static class AssociationParser
                     OwnerProperties = [.. toOwner.Referenced],
                     TargetProperties = [.. toTarget.Referenced],
                     Through = through.Reference,
+                    FixedValues = AssociationScopeParser.Parse(property, kind, owner, target, through, problems),
                     ThroughOwnerProperties = [.. toOwner.Properties],
                     ThroughTargetProperties = [.. toTarget.Properties],
                 };

@@ -8,9 +8,11 @@ internal sealed class ColumnParser(ModelRef model, Naming naming, Catalog catalo
     [
         AttributeNames.Key, AttributeNames.Column, AttributeNames.DatabaseGenerated, AttributeNames.Unique, AttributeNames.Index, AttributeNames.Default,
         AttributeNames.Json, AttributeNames.Converter, AttributeNames.Precision, AttributeNames.ByName, AttributeNames.StoredAs,
+        AttributeNames.ConcurrencyCheck, .. RoleParser.Attributes,
     ];
 
     private readonly Dictionary<string, Property> _byName = new(StringComparer.OrdinalIgnoreCase);
+    private readonly RoleParser _roles = new(problems);
 
     public List<ParsedColumn> Columns { get; } = [];
 
@@ -139,13 +141,15 @@ internal sealed class ColumnParser(ModelRef model, Naming naming, Catalog catalo
         // A plain "timestamp" is what the runtime declares for wall-clock time anyway.
         var typeName = attribute.Argument("TypeName").Text();
         var isImplied = string.IsNullOrWhiteSpace(typeName) || (value.SqlName is "timestamp" or "timestamp[]" && typeName!.IndexOf('(') < 0);
-        return new(property, value, new(property.Name, name, value.Spec, isImplied ? value.SqlName : typeName!, setter)
+        var spec = new ColumnSpec(property.Name, name, value.Spec, isImplied ? value.SqlName : typeName!, setter)
         {
             IsKey = isKey,
             Generation = Generation(property, isKey && Key.Length == 1 && value.Kind == StoredKind.Identity),
             TypeName = isImplied ? null : typeName,
             Default = DefaultParser.Parse(property, value, problems),
-        });
+            IsConcurrencyCheck = property.Attributes.Find(AttributeNames.ConcurrencyCheck) is not null,
+        };
+        return new(property, value, property.Attributes.IsEmpty ? spec : spec with { Role = _roles.Parse(property, value, spec) });
     }
 
     private static ValueGeneration Generation(Property property, bool canGenerateKey) =>

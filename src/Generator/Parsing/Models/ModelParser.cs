@@ -28,6 +28,11 @@ internal static class ModelParser
             Key = table.Key.Any(table.Rejected.Contains) ? [] : [.. table.Key],
             Indexes = [.. table.Indexes],
             Associations = [.. associations],
+            Behavior = new(
+                RulesParser.Parse(table, catalog, problems),
+                new ScopeParser(table, catalog, problems).ParseAll(),
+                HookParser.Parse(table, catalog, problems),
+                ScopeParser.HidesRows(table, catalog)),
             Construction = construction,
             Link = Link(table, construction),
             JsonClasses = json.Classes,

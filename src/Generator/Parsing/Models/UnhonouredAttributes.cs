@@ -8,8 +8,7 @@ internal static class UnhonouredAttributes
         (AttributeNames.ForeignKey, "Name the key in the association, as in [BelongsTo(nameof(OwnerId))]"),
         (AttributeNames.InverseProperty, "Name the key in the association, as in [HasMany(nameof(Post.AuthorId))]"),
         (AttributeNames.ComplexType, "Store the value with [Json], or declare its members on the model"),
-        (AttributeNames.Timestamp, "Remove it: neither engine has a row version type"),
-        (AttributeNames.ConcurrencyCheck, "Remove it, and compare the value in the filter of a set-based update"),
+        (AttributeNames.Timestamp, "Neither engine has a row version type, so put [Version] on an int or a long"),
     ];
 
     public static void Check(INamedTypeSymbol type, List<Property> properties, Problems problems)

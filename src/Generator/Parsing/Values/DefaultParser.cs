@@ -58,7 +58,8 @@ internal static class DefaultParser
             ? new("DatabaseDefault", $"{RuntimeNames.Api}.DatabaseDefault.{member}")
             : null;
 
-    private static string? Constant(TypedConstant constant, ParsedValue value)
+    /// <summary>A C# expression of the value's type for a constant; null if it does not fit.</summary>
+    public static string? Constant(TypedConstant constant, ParsedValue value)
     {
         if (constant.IsNull)
         {
