@@ -58,17 +58,17 @@ public partial class Fitting
 public sealed partial class GarageDb;
 
 /// <summary>A garage whose clock moves only when told to.</summary>
-public abstract class GarageTest : DatabaseTest
+public abstract class GarageTest : DatabaseTest, IDisposable
 {
     private readonly Clock _clock = new();
     private GarageDb? _db;
 
     protected DateTime Now => _clock.Now;
 
-    public override async Task DisposeAsync()
+    public void Dispose()
     {
         _db?.Dispose();
-        await base.DisposeAsync();
+        GC.SuppressFinalize(this);
     }
 
     protected DateTime Tick() => _clock.Now = _clock.Now.AddMinutes(1);
