@@ -1,0 +1,28 @@
+using OrmGen;
+using OrmGen.FaultWriter;
+
+if (args is not [("hold" or "transfer") and var mode, var connectionString])
+{
+    Console.Error.WriteLine("Usage: OrmGen.FaultWriter hold|transfer <SQLite connection string>");
+    return 2;
+}
+
+// Standard input closes when the test ends, however it ends.
+var orphaned = Task.Run(Console.In.ReadToEnd);
+await using var db = new LedgerDb(o => o.UseSqlite(connectionString, onOpen: "pragma synchronous = off"));
+if (mode == "hold")
+{
+    await using var transaction = await db.BeginTransactionAsync();
+    await db.Purses.CreateAsync(new() { Balance = -1 });
+    Console.WriteLine("holding");
+    await orphaned;
+}
+
+while (!orphaned.IsCompleted)
+{
+    var payment = Payment.Draw(Random.Shared);
+    await db.PayAsync(payment, CancellationToken.None);
+    Console.WriteLine(payment.Id);
+}
+
+return 0;

@@ -1,0 +1,98 @@
+namespace OrmGen.Tests.Transactions;
+
+public sealed class StreamTests : DatabaseTest
+{
+    [EngineTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_call_during_a_stream_throws_and_the_transaction_goes_on_after_it(Engine engine, bool withLists)
+    {
+        var db = await CreateAsync<ClubDb>(engine);
+        var query = withLists ? db.Members.Include(m => m.Badges) : db.Members;
+
+        await db.TransactionAsync(async _ =>
+        {
+            await FillAsync(db, 1200);
+            await foreach (var member in query.StreamAsync())
+            {
+                var error = await Assert.ThrowsAsync<TransactionStateException>(() => db.Members.DeleteAsync(member));
+                Assert.Contains("stream", error.Message);
+                break;
+            }
+
+            Assert.Equal(1200, await query.StreamAsync().CountAsync());
+            await db.JoinAsync("ann");
+        });
+
+        Assert.Equal(1201, await db.Members.CountAsync());
+    }
+
+    [EngineTheory]
+    public async Task Outside_a_transaction_a_stream_allows_writes_and_can_be_left_early(Engine engine)
+    {
+        var db = await CreateAsync<ClubDb>(engine);
+        await FillAsync(db, 3000);
+
+        await foreach (var member in db.Members.OrderBy(m => m.Id).StreamAsync().Take(70))
+        {
+            await db.Members.DeleteAsync(member);
+        }
+
+        Assert.Equal(2930, await db.Members.CountAsync());
+    }
+
+    [EngineTheory]
+    public async Task A_stream_left_open_fails_the_commit_and_then_itself(Engine engine)
+    {
+        var db = await CreateAsync<ClubDb>(engine);
+        await using var tx = await db.BeginTransactionAsync();
+        await FillAsync(db, 200);
+        await using var rows = db.Members.StreamAsync().GetAsyncEnumerator();
+        await rows.MoveNextAsync();
+
+        await Assert.ThrowsAsync<TransactionStateException>(() => tx.CommitAsync());
+
+        await Assert.ThrowsAsync<TransactionStateException>(async () =>
+        {
+            while (await rows.MoveNextAsync())
+            {
+            }
+        });
+        Assert.Equal(0, await db.WithoutTransaction().Members.CountAsync());
+    }
+
+    [EngineTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_stream_that_fails_dooms_its_transaction(Engine engine, bool withLists)
+    {
+        var db = await CreateAsync<ClubDb>(engine);
+        var query = (withLists ? db.Members.Include(m => m.Badges) : db.Members).Where(m => m.Id / (m.Points - 900) < 100_000);
+
+        await Assert.ThrowsAsync<TransactionStateException>(() => db.TransactionAsync(async _ =>
+        {
+            await FillAsync(db, 1000);
+            await Assert.ThrowsAsync<EvaluationException>(async () => await query.StreamAsync().CountAsync());
+        }));
+
+        Assert.Equal(0, await db.Members.CountAsync());
+    }
+
+    [PostgresFact]
+    public async Task A_timeout_in_the_unread_rest_of_a_stream_fails_the_commit()
+    {
+        var store = await CreateStoreAsync(Engine.Postgres);
+        var observer = await store.SyncAsync<ClubDb>();
+        await using var db = new ClubDb(o => o.UsePostgres(store.ConnectionString + ";Command Timeout=2"));
+
+        await Assert.ThrowsAnyAsync<OrmGenException>(() => db.TransactionAsync(async _ =>
+        {
+            await db.JoinAsync("ann");
+            await db.StreamAsync<string>($"select repeat('x', 1000) || pg_sleep(case when i = 500 then 60 else 0 end) from generate_series(1, 500) i").FirstAsync();
+        }));
+
+        Assert.Empty(await observer.NamesAsync());
+    }
+
+    private static Task<long> FillAsync(ClubDb db, int count) => db.Members.BulkCreateAsync(Enumerable.Range(0, count).Select(i => new Member { Name = $"member {i}", Points = i }));
+}
