@@ -47,9 +47,11 @@ public sealed class Tracked<TModel, TColumns>
             return false;
         }
 
+        // Only what is sent counts as saved, since the object may be edited while the save waits.
         var before = _saved;
-        await InstanceWrites.UpdateAsync(_database, new(_mapping, Model, before.Values), changed, cancellationToken).ConfigureAwait(false);
-        _saved = new(_mapping, Model);
+        var row = new RowOf(_mapping, Model, before.Values) { Stored = [.. before.Values] };
+        await InstanceWrites.UpdateAsync(_database, row, changed, cancellationToken).ConfigureAwait(false);
+        _saved = before.With(row.Stored);
         _database.CurrentTransaction?.OnRollback(() => _saved = before);
         return true;
     }
