@@ -20,7 +20,9 @@ internal static class Creates
     public static Task<long> ManyAsync(Database database, InsertKind kind, IEnumerable<object> instances, bool rowHooks, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(instances);
-        return instances is IReadOnlyList<object> list
+
+        // A collection is in memory already, so a rollback can restore all of it.
+        return (instances as IReadOnlyList<object> ?? (instances as IReadOnlyCollection<object>)?.ToList()) is { } list
             ? database.AtomicallyAsync(view => PartAsync(view, kind, new(list, 0, IsUndoable: true), rowHooks, cancellationToken), cancellationToken)
             : ManyAsync(database, kind, instances.ToAsyncEnumerable(), rowHooks, cancellationToken);
     }

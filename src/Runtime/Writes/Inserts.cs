@@ -9,21 +9,38 @@ internal static class Inserts
     /// <summary>Inserts inside the caller's transaction. Objects that were ignored as duplicates are added to <paramref name="skipped"/>.</summary>
     public static async Task<long> ManyAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, bool isUndoable, HashSet<object>? skipped, CancellationToken cancellationToken)
     {
-        var generated = instances.Count(instance => GeneratesKey(kind.Model, instance));
-
-        // Chosen keys go first, so that generated ones continue after them.
         var written = 0L;
-        foreach (var generatesKey in (bool[])[false, true])
+        foreach (var part in PartsWithLikeKeys(kind, instances))
         {
-            var count = generatesKey ? generated : instances.Count - generated;
-            if (count > 0)
-            {
-                var part = count == instances.Count ? instances : [.. instances.Where(instance => GeneratesKey(kind.Model, instance) == generatesKey)];
-                written += await RunAsync(database, kind with { GeneratesKey = generatesKey }, part, isUndoable, skipped, cancellationToken).ConfigureAwait(false);
-            }
+            written += await RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind.Model, part[0]) }, part, isUndoable, skipped, cancellationToken).ConfigureAwait(false);
         }
 
         return written;
+    }
+
+    /// <summary>Splits the objects so that in each part all keys are chosen or all are generated.</summary>
+    private static List<IReadOnlyList<object>> PartsWithLikeKeys(InsertKind kind, IReadOnlyList<object> instances)
+    {
+        var generated = instances.Count(instance => GeneratesKey(kind.Model, instance));
+        if (generated == 0 || generated == instances.Count)
+        {
+            return instances.Count == 0 ? [] : [instances];
+        }
+
+        // Chosen keys go first, so that generated ones continue after them; unless the order decides which upsert wins.
+        var keepsOrder = kind.Conflict?.On is { } on && !on.Contains(kind.Model.GeneratedIntegerKey);
+        List<List<object>> parts = [];
+        foreach (var instance in keepsOrder ? instances : (IEnumerable<object>)instances.OrderBy(instance => GeneratesKey(kind.Model, instance)))
+        {
+            if (parts.Count == 0 || GeneratesKey(kind.Model, parts[^1][0]) != GeneratesKey(kind.Model, instance))
+            {
+                parts.Add([]);
+            }
+
+            parts[^1].Add(instance);
+        }
+
+        return [.. parts];
     }
 
     private static bool GeneratesKey(ModelMapping model, object instance) => model.GeneratedIntegerKey?.IsUnset(instance) == true;
