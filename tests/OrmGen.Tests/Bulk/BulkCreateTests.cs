@@ -121,14 +121,16 @@ public sealed class BulkCreateTests : DatabaseTest
         var db = await CreateAsync<SurveyDb>(engine);
         List<WeakReference> early = [];
         var stillAlive = -1;
-        var stream = AsyncEnumerable.Range(0, 25_000).Select(number =>
+        var stream = AsyncEnumerable.Range(0, 31_000).Select(number =>
         {
             var probe = Probe.Numbered(number);
-            if (number < 1000)
+
+            // A debug build keeps the first and the latest batch in its temporaries, so one in between is watched.
+            if (number is >= 10_000 and < 11_000)
             {
                 early.Add(new(probe));
             }
-            else if (number == 24_999)
+            else if (number == 30_999)
             {
                 GC.Collect();
                 stillAlive = early.Count(reference => reference.IsAlive);
@@ -137,10 +139,10 @@ public sealed class BulkCreateTests : DatabaseTest
             return probe;
         });
 
-        Assert.Equal(25_000, await db.TransactionAsync(_ => db.Probes.BulkCreateAsync(stream)));
+        Assert.Equal(31_000, await db.TransactionAsync(_ => db.Probes.BulkCreateAsync(stream)));
 
-        Assert.InRange(stillAlive, 0, 1);
-        Assert.Equal(25_000, await db.Probes.CountAsync());
+        Assert.Equal(0, stillAlive);
+        Assert.Equal(31_000, await db.Probes.CountAsync());
     }
 
     [EngineTheory]
