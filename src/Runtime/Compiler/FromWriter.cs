@@ -65,6 +65,7 @@ internal sealed class FromWriter(StatementWriter statement, SelectWriter select,
             statement.Operations.AllEqual(Array.ConvertAll(association.ThroughTargetKey, through.Column), Array.ConvertAll(association.TargetKey, target.Column)),
             .. statement.Scopes.Fixed(association, AssociationSide.Through, through.Column),
             .. Conditions(links),
+            .. association.CanRepeatLinks ? [Subqueries.IsFirstLink(statement, through, association)] : Array.Empty<Fragment>(),
         ]);
         Parts.Add($"JOIN {Declare(through)} ON {on}");
         return Array.ConvertAll(association.ThroughOwnerKey, through.Column);

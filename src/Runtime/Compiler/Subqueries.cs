@@ -64,6 +64,16 @@ internal static class Subqueries
     public static Fragment IsFirst(StatementWriter statement, AliasedTable table, QueryModel query, Fragment[] ownerKey) =>
         MatchIdentity(statement, table, "=", query, ownerKey);
 
+    /// <summary>Whether a join row is the first to link its pair. A later one would repeat the target.</summary>
+    public static Fragment IsFirstLink(StatementWriter statement, AliasedTable link, AssociationMapping association)
+    {
+        var select = SelectWriter.Open(statement, QueryModel.Implied(link.Model, null, link.Select.Query));
+        select.Where.Add(statement.Operations.AllEqual(Array.ConvertAll(association.ThroughPair, select.Root.Column), Array.ConvertAll(association.ThroughPair, link.Column)));
+        select.Where.AddRange(statement.Scopes.Fixed(association, AssociationSide.Through, select.Root.Column));
+        select.Where.Add(new($"{IdentityRow(statement, select.Root)} < {IdentityRow(statement, link)}", Storage.Predicate, FragmentKind.Operation));
+        return new($"NOT EXISTS {Enclosed(statement, select.Close(), Storage.Boolean)}", Storage.Boolean, FragmentKind.Operation);
+    }
+
     public static Fragment ToOneColumn(StatementWriter statement, QueryModel query, Fragment[] ownerKey, ColumnMapping column)
     {
         var select = SelectWriter.Open(statement, query, ownerKey);
@@ -78,9 +88,10 @@ internal static class Subqueries
         select.FirstOnly = select.AlwaysOrdered = ownerKey is not null;
         select.Orders = select.FirstOnly || query.IsPaged;
         select.Items.AddRange(SelectWriter.Identity(statement, select.Root).Select(column => new SelectItem(column, "")));
-        var identity = string.Join(", ", SelectWriter.Identity(statement, table).Select(column => column.Text));
-        return new($"({identity}) {sign} {Enclosed(statement, select.Close(), Storage.Boolean)}", Storage.Predicate, FragmentKind.Operation);
+        return new($"{IdentityRow(statement, table)} {sign} {Enclosed(statement, select.Close(), Storage.Boolean)}", Storage.Predicate, FragmentKind.Operation);
     }
+
+    private static string IdentityRow(StatementWriter statement, AliasedTable table) => $"({string.Join(", ", SelectWriter.Identity(statement, table).Select(column => column.Text))})";
 
     private static Fragment Scalar(StatementWriter statement, QueryModel query, Storage storage)
     {

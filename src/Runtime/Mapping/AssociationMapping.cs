@@ -95,6 +95,11 @@ public abstract class AssociationMapping
 
     internal ColumnMapping[] ThroughTargetKey => field ??= Through!.ColumnsOf(ThroughTargetProperties);
 
+    /// <summary>The join model's columns that together say which two rows are linked.</summary>
+    internal ColumnMapping[] ThroughPair => field ??= [.. ThroughOwnerKey.Union(ThroughTargetKey)];
+
+    internal bool CanRepeatLinks => Through?.IsUniqueOn([.. ThroughPair, .. Fixed(AssociationSide.Through).Columns]) == false;
+
     internal bool IsToMany => Kind is AssociationKind.HasMany or AssociationKind.BelongsToMany;
 
     internal string Description => $"{Owner.Name}.{Property}";

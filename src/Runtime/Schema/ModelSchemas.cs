@@ -19,7 +19,8 @@ internal static class ModelSchemas
         // Both ends of an association may declare it, and each may give some of its rules.
         var sides = references.GroupBy(reference => (string.Join('\0', Names(reference.Columns)), reference.Targets[0].Model)).Select(group => group.ToArray()).ToList();
         List<IndexSchema> indexes = [.. model.Indexes.Select(Index).DistinctBy(index => index.Name)];
-        foreach (var columns in sides.Select(side => side[0].Columns).OrderByDescending(columns => columns.Length))
+        var pairs = references.Where(reference => reference.Association.CanRepeatLinks).Select(reference => reference.Association.ThroughPair);
+        foreach (var columns in sides.Select(side => side[0].Columns).Concat(pairs).OrderByDescending(columns => columns.Length))
         {
             var names = Names(columns);
             var covering = indexes.Where(index => index is { Where: null, Method: IndexMethod.BTree }).Select(index => index.Columns.Select(part => part.Column)).Append(Names(model.Key));
