@@ -87,18 +87,24 @@ internal static class Links
     {
         var through = association.Through!;
         await PrepareLinksAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false);
-        var linked = await FindAsync(database, new OptionClause(JoinRows(association, owner), QueryOptions.Unscoped), association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
-        List<object> links = [];
-        foreach (var target in targets.Where(target => linked.Add(association.TargetKey.StoredForms(association.TargetKey.ValuesOf(target)))))
-        {
-            links.Add(Filled(database, association, owner, target, through.CreateLink() ?? throw new InvalidQueryException(
-                $"{through.Name} needs values of its own, so {association.Description} cannot make one. Use Related(...).AddAsync(item, through: new {through.Name} {{ ... }}).")));
-        }
 
-        // A rival may have added the same link since it was looked for.
-        if (links.Count > 0)
+        // A rival may add the same link after it was looked for. A row that is skipped for any other reason is tried again, to raise its error.
+        foreach (var conflict in (Conflict?[])[Conflict.Ignore, null])
         {
-            await Creates.ManyAsync(database, new(through, GeneratesKey: false, ReturnsValues: true, Conflict.Ignore), links, rowHooks: true, cancellationToken).ConfigureAwait(false);
+            var rows = new OptionClause(JoinRows(association, owner), QueryOptions.Unscoped);
+            var linked = await FindAsync(database, rows, association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
+            List<object> links = [];
+            foreach (var target in targets.Where(target => linked.Add(association.TargetKey.StoredForms(association.TargetKey.ValuesOf(target)))))
+            {
+                links.Add(Filled(database, association, owner, target, through.CreateLink() ?? throw new InvalidQueryException(
+                    $"{through.Name} needs values of its own, so {association.Description} cannot make one. Use Related(...).AddAsync(item, through: new {through.Name} {{ ... }}).")));
+            }
+
+            var kind = new InsertKind(through, GeneratesKey: false, ReturnsValues: true, conflict);
+            if (links.Count == 0 || await Creates.ManyAsync(database, kind, links, rowHooks: true, cancellationToken).ConfigureAwait(false) == links.Count)
+            {
+                return;
+            }
         }
     }
 
