@@ -1,11 +1,18 @@
 using System.Collections;
+using System.Runtime.InteropServices;
 
 namespace OrmGen.Internal;
 
 /// <summary>Creates an object and the new objects that its associations reach: parents first, then the row, then children and join rows.</summary>
 internal sealed class GraphCreator(Database database, CancellationToken cancellationToken)
 {
-    /// <summary>For each object met, whether its row exists yet.</summary>
+    /// <summary>For each object met, whether it had no row before this call.</summary>
+    private readonly Dictionary<object, bool> _wasNew = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>For each child, the objects that hold it and that it cannot be inserted without.</summary>
+    private readonly Dictionary<object, List<Parent>> _holders = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>For each object that has a row or is being given one, whether the row exists yet.</summary>
     private readonly Dictionary<object, bool> _stored = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Links that had to wait for a row that was still on its way in.</summary>
@@ -28,6 +35,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         async view =>
         {
             var creator = new GraphCreator(view, cancellationToken);
+            await creator.FindHoldersAsync(model, instance).ConfigureAwait(false);
             await creator.InsertAsync(model, instance).ConfigureAwait(false);
             while (creator._later.TryDequeue(out var link))
             {
@@ -46,15 +54,68 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         var target => [target],
     };
 
+    private static ColumnMapping[] NullableKey(AssociationMapping association) =>
+        Array.FindAll(association.Kind == AssociationKind.BelongsTo ? association.OwnerKey : association.TargetKey, column => column.Storage.IsNullable);
+
+    /// <summary>Walks the new objects first, because a child does not show which lists it is in.</summary>
+    private async Task FindHoldersAsync(ModelMapping rootModel, object root)
+    {
+        _wasNew[root] = true;
+        var pending = new Queue<(ModelMapping Model, object Instance)>([(rootModel, root)]);
+        while (pending.TryDequeue(out var owner))
+        {
+            foreach (var association in owner.Model.Associations)
+            {
+                var isNeeded = association.Kind is AssociationKind.HasOne or AssociationKind.HasMany && NullableKey(association) is [];
+                foreach (var target in TargetsOf(association, owner.Instance))
+                {
+                    if (isNeeded)
+                    {
+                        (CollectionsMarshal.GetValueRefOrAddDefault(_holders, target, out _) ??= []).Add(new(association, owner.Model, owner.Instance));
+                    }
+
+                    if (!_wasNew.ContainsKey(target) && await IsNewAsync(association.Target, target).ConfigureAwait(false))
+                    {
+                        pending.Enqueue((association.Target, target));
+                    }
+                }
+            }
+        }
+    }
+
+    private IEnumerable<Parent> ParentsOf(ModelMapping model, object instance) => model.Associations
+        .Where(association => association.Kind == AssociationKind.BelongsTo)
+        .SelectMany(association => TargetsOf(association, instance), (association, parent) => new Parent(association, association.Target, parent))
+        .Concat(_holders.GetValueOrDefault(instance) ?? []);
+
+    /// <summary>Whether an object is still on its way in, or leads to one that is through keys that cannot be null.</summary>
+    private bool MustWait(Parent start)
+    {
+        var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
+        var pending = new Queue<Parent>([start]);
+        while (pending.TryDequeue(out var next))
+        {
+            var isMet = _stored.TryGetValue(next.Instance, out var hasRow);
+            if (isMet && !hasRow)
+            {
+                return true;
+            }
+
+            foreach (var parent in isMet ? [] : ParentsOf(next.Model, next.Instance).Where(parent => NullableKey(parent.Association) is [] && seen.Add(parent.Instance)))
+            {
+                pending.Enqueue(parent);
+            }
+        }
+
+        return false;
+    }
+
     private async Task InsertAsync(ModelMapping model, object instance)
     {
         _stored[instance] = false;
-        foreach (var association in model.Associations.Where(association => association.Kind == AssociationKind.BelongsTo))
+        foreach (var parent in ParentsOf(model, instance))
         {
-            if (association.Get(instance) is { } parent)
-            {
-                await AttachToParentAsync(association, instance, parent).ConfigureAwait(false);
-            }
+            await AttachToParentAsync(instance, parent).ConfigureAwait(false);
         }
 
         await Creates.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
@@ -70,37 +131,51 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         }
     }
 
-    private async Task AttachToParentAsync(AssociationMapping association, object instance, object parent)
+    private async Task AttachToParentAsync(object instance, Parent parent)
     {
-        if (await IsNewAsync(association.Target, parent).ConfigureAwait(false))
+        // Objects that refer to each other are parted at a nullable key, which is written once both have rows.
+        if (NullableKey(parent.Association) is [_, ..] nullable && MustWait(parent))
+        {
+            Undo.Assign(database, instance, nullable, new object?[nullable.Length]);
+            _later.Enqueue(PointAsync);
+            return;
+        }
+
+        await StoreAsync(parent).ConfigureAwait(false);
+        var (columns, values) = Links.ForeignKey(parent.Association, parent.Instance);
+        Undo.Assign(database, instance, columns, values);
+        if (!_stored[parent.Instance])
+        {
+            // No key of this cycle is nullable, so only a deferred constraint lets the row in.
+            _later.Enqueue(PointAsync);
+        }
+
+        async Task PointAsync()
+        {
+            await StoreAsync(parent).ConfigureAwait(false);
+            await Links.PointAsync(database, instance, Links.ForeignKey(parent.Association, parent.Instance), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async Task StoreAsync(Parent parent)
+    {
+        if (await IsNewAsync(parent.Model, parent.Instance).ConfigureAwait(false))
         {
             // Yielding gives each parent of a long chain a fresh stack.
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            await InsertAsync(association.Target, parent).ConfigureAwait(false);
-        }
-
-        if (_stored[parent])
-        {
-            var (columns, values) = Links.ForeignKey(association, parent);
-            Undo.Assign(database, instance, columns, values);
-        }
-        else
-        {
-            // The objects refer to each other, so the key is written once both have rows.
-            _later.Enqueue(() => Links.PointAsync(database, instance, Links.ForeignKey(association, parent), cancellationToken));
+            await InsertAsync(parent.Model, parent.Instance).ConfigureAwait(false);
         }
     }
 
     private async Task AttachChildAsync(AssociationMapping association, object owner, object child)
     {
         var (columns, key) = Links.ForeignKey(association, owner);
-        var wasCreatedHere = _stored.ContainsKey(child);
         if (await IsNewAsync(association.Target, child).ConfigureAwait(false))
         {
             Undo.Assign(database, child, columns, key);
             await InsertAsync(association.Target, child).ConfigureAwait(false);
         }
-        else if (!wasCreatedHere || !CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(child)), columns.StoredForms(key)))
+        else if (!_wasNew[child] || !CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(child)), columns.StoredForms(key)))
         {
             await Links.PointAsync(database, child, (columns, key), cancellationToken).ConfigureAwait(false);
         }
@@ -122,9 +197,9 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
     /// <summary>A generated key at its default means a new object. Any other key may or may not have a row, so the table is asked.</summary>
     private async Task<bool> IsNewAsync(ModelMapping model, object instance)
     {
-        if (_stored.ContainsKey(instance))
+        if (_wasNew.TryGetValue(instance, out var wasNew))
         {
-            return false;
+            return wasNew && !_stored.ContainsKey(instance);
         }
 
         var exists = model.Key.Length > 0 && model.GeneratedKey?.IsUnset(instance) != true
@@ -134,6 +209,9 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             _stored[instance] = true;
         }
 
-        return !exists;
+        return _wasNew[instance] = !exists;
     }
+
+    /// <summary>An object that another one's foreign key refers to.</summary>
+    private sealed record Parent(AssociationMapping Association, ModelMapping Model, object Instance);
 }
