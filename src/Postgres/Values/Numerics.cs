@@ -14,7 +14,14 @@ internal static class Numerics
     {
         if (storage.Precision is > 0 and <= MostDigits)
         {
-            return reader.GetDecimal(ordinal);
+            try
+            {
+                return reader.GetDecimal(ordinal);
+            }
+            catch (OverflowException)
+            {
+                // A coalesce or case has the type of its first operand, but may have the digits of another.
+            }
         }
 
         using var stream = reader.GetStream(ordinal);
