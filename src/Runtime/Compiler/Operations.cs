@@ -60,7 +60,8 @@ internal sealed class Operations(SqlDialect dialect)
 
     public Fragment Call(SqlOp op, Storage result, Fragment[] x) => op switch
     {
-        SqlOp.Cast => Convert(x[0], result),
+        // An enum stored by name and its text are the same SQL, but only one of them sorts by the enum's values.
+        SqlOp.Cast => Convert(x[0], result) is var cast && cast.Storage.Names != result.Names ? cast with { Storage = cast.Storage with { Names = result.Names } } : cast,
         >= SqlOp.Add and <= SqlOp.Coalesce => Apply(op, result, Array.ConvertAll(x, operand => Convert(operand, result))),
         SqlOp.Case => Apply(op, result, x[0], Convert(x[1], result), Convert(x[2], result)),
         SqlOp.Sum when x[0].Storage.Kind is ValueKind.Single or ValueKind.Decimal || result.Kind == ValueKind.Decimal => Apply(op, result, Convert(x[0], result)),
