@@ -21,6 +21,7 @@ internal sealed record TestProject(params string[] Sources)
         global using System.Text.Json;
         global using System.Text.Json.Nodes;
         global using System.Text.Json.Serialization;
+        global using System.Threading;
         global using System.Threading.Tasks;
         global using OrmGen;
         """,

@@ -135,7 +135,14 @@ namespace Blog
                 static (model, value) => ((global::Blog.Post)model).Meta = value);
 
             /// <summary>The one mapping. It is declared last, because static fields are set in order.</summary>
-            public static readonly OrmGenMapping Instance = new();
+            public static readonly OrmGenMapping Instance = new()
+            {
+                Rules = new(
+                [
+                    new("Title", "Title", static model => ((global::Blog.Post)model).Title, [new global::OrmGen.Infrastructure.MaxLengthRuleAttribute(200)], []),
+                ],
+                []),
+            };
 
             private OrmGenMapping() : base(
                 "Post", schema: null, table: "posts",
