@@ -5,7 +5,7 @@ namespace OrmGen.Generator.Tests;
 
 public class DocsTests
 {
-    private static readonly DiagnosticDescriptor[] Catalogue = [.. typeof(Rules).GetFields().Select(rule => (DiagnosticDescriptor)rule.GetValue(null)!)];
+    private static readonly DiagnosticDescriptor[] Catalogue = [.. typeof(Rules).GetFields().Select(rule => (DiagnosticDescriptor)rule.GetValue(null)!).OrderBy(rule => rule.Id, StringComparer.Ordinal)];
 
     [Fact]
     public void Every_rule_has_a_section_with_wrong_and_right_code()
@@ -18,7 +18,15 @@ public class DocsTests
     [Fact]
     public void Every_rule_belongs_to_one_analyzer() => Assert.Equal(
         Catalogue.Select(rule => rule.Id),
-        new DeclarationAnalyzer().SupportedDiagnostics.Concat(new RawQueryAnalyzer().SupportedDiagnostics).Concat(new BaseClassAnalyzer().SupportedDiagnostics).Select(rule => rule.Id).Order());
+        TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id).Order());
+
+    [Fact]
+    public void The_table_of_code_fixes_lists_every_rule_that_has_one()
+    {
+        var table = DocsPage.Text("diagnostics.md").Split("\n## ").Single(section => section.StartsWith("Code fixes", StringComparison.Ordinal)).Split("| --- |")[1];
+
+        Assert.Equal(Editor.Providers.SelectMany(provider => provider.FixableDiagnosticIds).Order(), Catalogue.Select(rule => rule.Id).Where(table.Contains));
+    }
 
     [Theory]
     [InlineData("models.md")]
@@ -28,7 +36,7 @@ public class DocsTests
         var examples = DocsPage.Examples(page).FindAll(example => !example.IsWrong);
 
         Assert.NotEmpty(examples);
-        Assert.All(examples, example => TestProject.Build(example.Code).AssertClean());
+        Assert.All(examples, example => Compile(example).AssertClean());
     }
 
     [Fact]
@@ -38,6 +46,15 @@ public class DocsTests
         var examples = DocsPage.Examples("diagnostics.md").Where(example => example.IsWrong && !example.Heading.StartsWith(Rules.InvisibleProperty.Id, StringComparison.Ordinal));
 
         Assert.All(examples, example =>
-            Assert.Equal([example.Heading.Split(':')[0]], new TestProject(example.Code) { PublishAot = true }.Build().Diagnostics.Select(diagnostic => diagnostic.Id)));
+            Assert.Equal([example.Heading.Split(':')[0]], Compile(example, publishAot: true).Diagnostics.Select(diagnostic => diagnostic.Id).Where(id => !IsCompilersOwn(example, id))));
     }
+
+    /// <summary>The rules from OG0120 explain an error of the compiler.</summary>
+    private static bool IsCompilersOwn(DocsExample example, string id) => example.Heading.StartsWith("OG012", StringComparison.Ordinal) && id.StartsWith("CS", StringComparison.Ordinal);
+
+    /// <summary>Usage rules are shown on the shared example models, and a serializer context needs the members that its generator would add.</summary>
+    private static Build Compile(DocsExample example, bool publishAot = false) =>
+        example.Heading.StartsWith("OG01", StringComparison.Ordinal) || example.Heading.StartsWith(Rules.HiddenFromSerializer.Id, StringComparison.Ordinal)
+            ? PageTests.Compile([example.Code])
+            : new TestProject(example.Code) { PublishAot = publishAot }.Build();
 }

@@ -126,7 +126,40 @@ internal static class Samples
         }
         """;
 
-    public static TheoryData<string> Names => [nameof(Columns), nameof(Associations), nameof(Json), nameof(Projections), nameof(RawSql)];
+    public const string Behavior = """
+        public sealed record Tenant(int Id);
+
+        public abstract class Entity
+        {
+            public int TenantId { get; set; }
+            [CreatedAt] public DateTime Created { get; set; }
+            [Scope(Default = true)] protected static Condition Mine(Expr<int> tenantId, Tenant tenant) => tenantId == tenant.Id;
+            [Hook(On.BeforeCreate)] protected virtual void Prepare() { }
+        }
+
+        [Model]
+        public partial class Post : Entity
+        {
+            public int Id { get; set; }
+            [Required, MaxLength(9, ErrorMessage = "Long"), Display(Name = "Heading")] public string? Title { get; set; }
+            [NotMapped, Compare(nameof(Title))] public string? Again { get; set; }
+            [Range(0.5, double.PositiveInfinity), AllowedValues(1L, null)] public long Views { get; set; }
+            [UpdatedAt] public DateTimeOffset Updated { get; set; }
+            [DeletedAt] public DateTime? Deleted { get; set; }
+            [Version] public int Version { get; set; }
+            [HasMany(CascadeHooks = true), AssociationScope("Kind", "post")] public List<Note>? Notes { get; set; }
+
+            [Scope(Default = true)] static Condition Titled(PostColumns p) => p.Title != null;
+            [Scope(Name = "Popular")] static Condition Over(PostColumns p, long views = 10) => p.Views > views;
+            [Scope] static Query<Post, PostColumns> Newest(Query<Post, PostColumns> query) => query.OrderBy(p => p.Created);
+            [Hook(On.AfterUpdate)] Task Announce(HookContext context) => Task.CompletedTask;
+            [Hook(On.BeforeFind)] static void Count() { }
+        }
+
+        [Model] public partial record Note(int Id, int PostId, string Kind);
+        """;
+
+    public static TheoryData<string> Names => [nameof(Behavior), nameof(Columns), nameof(Associations), nameof(Json), nameof(Projections), nameof(RawSql)];
 
     public static string Named(string name) => (string)typeof(Samples).GetField(name)!.GetValue(null)!;
 }

@@ -6,16 +6,13 @@ namespace OrmGen.Generator.Diagnostics;
 
 /// <summary>Reports hooks and scopes of base classes that a model could not call. From another assembly it would not even see them.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-public sealed class BaseClassAnalyzer : DiagnosticAnalyzer
+public sealed class BaseClassAnalyzer : OrmGenAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.HiddenFromModels];
 
-    /// <inheritdoc/>
-    public override void Initialize(AnalysisContext context)
+    private protected override void Register(CompilationStartAnalysisContext context)
     {
-        context.EnableConcurrentExecution();
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.RegisterSymbolAction(
             static analysis =>
             {

@@ -9,7 +9,7 @@ namespace OrmGen.Generator.Diagnostics;
 /// disagree, and the generator's specs need no locations, which would change with every edit.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
+public sealed class DeclarationAnalyzer : OrmGenAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
@@ -20,17 +20,13 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         Rules.UnhonouredAttribute, Rules.NotAModel, Rules.InvalidAssociation, Rules.MissingAssociationKey, Rules.AmbiguousAssociationKey,
         Rules.MismatchedAssociationKey, Rules.NonUniqueReferencedKey, Rules.SetNullOnRequiredKey, Rules.DuplicateTable,
         Rules.ModelMissingFromDatabase, Rules.InvalidProjection, Rules.InvisibleProperty, Rules.InvalidScope, Rules.InvalidHook,
+        Rules.MissingKey,
     ];
 
-    /// <inheritdoc/>
-    public override void Initialize(AnalysisContext context)
-    {
-        context.EnableConcurrentExecution();
+    // Models that a tool scaffolded are often marked as generated.
+    private protected override GeneratedCodeAnalysisFlags GeneratedCode => GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics;
 
-        // Models that a tool scaffolded are often marked as generated.
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
-    }
+    private protected override void Register(CompilationStartAnalysisContext context) => context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
 
     private static void Analyze(SymbolAnalysisContext context)
     {

@@ -13,10 +13,15 @@ internal sealed class Problems(ISymbol owner)
 
     /// <summary>Reports on the attribute or, without one, on the member.</summary>
     public void Add(DiagnosticDescriptor rule, AttributeData? at, ISymbol member, params string[] arguments) =>
-        Add(rule, at?.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : LocationOf(member), arguments);
+        Add(rule, LocationOf(at) ?? LocationOf(member), arguments);
 
     public void Add(DiagnosticDescriptor rule, Location? at, params string[] arguments) =>
         _found.Add(Diagnostic.Create(rule, at ?? LocationOf(owner), [.. arguments]));
+
+    public void Add(DiagnosticDescriptor rule, AttributeData at, Fix? fix, params string[] arguments) =>
+        _found.Add(Diagnostic.Create(rule, LocationOf(at) ?? LocationOf(owner), fix, [.. arguments]));
+
+    private static Location? LocationOf(AttributeData? attribute) => attribute?.ApplicationSyntaxReference is { } syntax ? Location.Create(syntax.SyntaxTree, syntax.Span) : null;
 
     private static Location? LocationOf(ISymbol symbol) =>
         symbol.Locations.FirstOrDefault(location => location.IsInSource && !GeneratedFiles.Contains(location.SourceTree));

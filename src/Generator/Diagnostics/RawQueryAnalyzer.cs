@@ -7,18 +7,12 @@ namespace OrmGen.Generator.Diagnostics;
 
 /// <summary>Reports a raw query whose rows no reader can be generated for.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-public sealed class RawQueryAnalyzer : DiagnosticAnalyzer
+public sealed class RawQueryAnalyzer : OrmGenAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.UnreadableRow];
 
-    /// <inheritdoc/>
-    public override void Initialize(AnalysisContext context)
-    {
-        context.EnableConcurrentExecution();
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterSyntaxNodeAction(Analyze, SyntaxKind.GenericName);
-    }
+    private protected override void Register(CompilationStartAnalysisContext context) => context.RegisterSyntaxNodeAction(Analyze, SyntaxKind.GenericName);
 
     private static void Analyze(SyntaxNodeAnalysisContext context)
     {

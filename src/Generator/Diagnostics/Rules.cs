@@ -1,7 +1,7 @@
 namespace OrmGen.Generator.Diagnostics;
 
 /// <summary>The catalogue of diagnostics. An id never changes its meaning, and each has a section in docs/diagnostics.md.</summary>
-internal static class Rules
+internal static partial class Rules
 {
     private const string Category = "OrmGen";
 
@@ -198,5 +198,17 @@ internal static class Rules
         "OG0032",
         "Hook or scope cannot be inherited",
         "[{0}] on '{1}' is not in a model, and a model that inherits it could not call it. Make it protected or public.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor HiddenFromSerializer = new(
+        "OG0033",
+        "Serializer context cannot see a projection's members",
+        "'{0}' would serialize '{1}' without {2}, because one source generator cannot see what another writes. Declare these properties in '{1}'.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor MissingKey = new(
+        "OG0034",
+        "Model needs a key",
+        "{0} on '{1}' works on one row at a time, which needs a key on '{2}'. Give that model an Id or [Key] property.",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
 }

@@ -31,13 +31,15 @@ internal static class ProjectionEmitter
         return code.ToSourceText();
     }
 
+    public static string Property(ProjectionMemberSpec member) =>
+        $"public {(member.Type.IsValueType || member.Type.IsNullable ? "" : "required ")}{member.Type.Text} {Identifiers.Escape(member.Name)} {{ get; init; }}";
+
     private static void WriteProperties(CodeWriter code, ProjectionSpec spec)
     {
         foreach (var member in spec.Members.Where(member => member.IsGenerated))
         {
-            var required = member.Type.IsValueType || member.Type.IsNullable ? "" : "required ";
             code.Summary($"Column {CodeWriter.Code(member.RawName)} of <see cref=\"{spec.Model!.Type}\"/>.");
-            code.Line($"public {required}{member.Type.Text} {Identifiers.Escape(member.Name)} {{ get; init; }}");
+            code.Line(Property(member));
         }
     }
 

@@ -41,6 +41,7 @@ internal static class AttributeNames
     public const string Table = Annotations + "Schema.TableAttribute";
 
     public const string JsonConverter = Serialization + "JsonConverterAttribute";
+    public const string JsonDerivedType = Serialization + "JsonDerivedTypeAttribute";
     public const string JsonExtensionData = Serialization + "JsonExtensionDataAttribute";
     public const string JsonIgnore = Serialization + "JsonIgnoreAttribute";
     public const string JsonInclude = Serialization + "JsonIncludeAttribute";

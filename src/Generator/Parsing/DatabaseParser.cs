@@ -16,11 +16,7 @@ internal static class DatabaseParser
             return new(null, problems.Found);
         }
 
-        var listed = attribute.Argument().Items();
-        var models = listed.IsEmpty
-            ? ModelsIn(catalog.Compilation.Assembly.GlobalNamespace).OrderBy(model => model.Name, StringComparer.Ordinal).Select(model => catalog.Table(model).Value)
-            : listed.Select(item => catalog.ReferredTable(AttributeExtensions.Scalar(item) as ITypeSymbol, type.Name, attribute, problems));
-        var tables = models.OfType<ParsedTable>().Distinct().ToList();
+        var tables = TablesOf(type, catalog, problems);
         CheckTableNames(type, tables, attribute, problems);
         CheckAssociations(type, tables, attribute, catalog, problems);
 
@@ -42,6 +38,28 @@ internal static class DatabaseParser
         return new(spec, problems.Found);
     }
 
+    public static List<ParsedTable> TablesOf(INamedTypeSymbol type, Catalog catalog, Problems problems)
+    {
+        var attribute = type.Find(AttributeNames.Database)!;
+        var listed = attribute.Argument().Items();
+        var models = listed.IsEmpty
+            ? ModelsIn(catalog.Compilation.Assembly.GlobalNamespace).OrderBy(model => model.Name, StringComparer.Ordinal).Select(model => catalog.Table(model).Value)
+            : listed.Select(item => catalog.ReferredTable(AttributeExtensions.Scalar(item) as ITypeSymbol, type.Name, attribute, problems));
+        return [.. models.OfType<ParsedTable>().Distinct()];
+    }
+
+    /// <summary>The tables, and then all that their associations lead to.</summary>
+    public static List<ParsedTable> WithAssociated(List<ParsedTable> tables, Catalog catalog)
+    {
+        List<ParsedTable> all = [.. tables];
+        for (var i = 0; i < all.Count; i++)
+        {
+            all.AddRange([.. Needed(all[i], catalog).Select(need => need.Table).Except(all)]);
+        }
+
+        return all;
+    }
+
     private static bool CheckBaseClass(INamedTypeSymbol type, Problems problems)
     {
         var parent = type.BaseType;
@@ -56,7 +74,7 @@ internal static class DatabaseParser
         return isUsable;
     }
 
-    private static IEnumerable<INamedTypeSymbol> ModelsIn(INamespaceOrTypeSymbol container)
+    public static IEnumerable<INamedTypeSymbol> ModelsIn(INamespaceOrTypeSymbol container)
     {
         IEnumerable<INamespaceOrTypeSymbol> members = container is INamespaceSymbol space ? space.GetMembers() : container.GetTypeMembers();
         return members.SelectMany(member => member is INamedTypeSymbol type && type.Has(AttributeNames.Model) ? ModelsIn(type).Prepend(type) : ModelsIn(member));
@@ -79,22 +97,25 @@ internal static class DatabaseParser
 
     private static void CheckAssociations(INamedTypeSymbol type, List<ParsedTable> tables, AttributeData attribute, Catalog catalog, Problems problems)
     {
-        var known = new HashSet<ITypeSymbol>(tables.Select(table => table.Symbol), SymbolEqualityComparer.Default);
-        foreach (var property in tables.SelectMany(table => table.Properties).Where(property => property.Attributes.Find(AttributeNames.NotMapped) is null))
+        var known = new HashSet<ParsedTable>(tables);
+        Fix? fix = null;
+        foreach (var (property, table) in tables.SelectMany(table => Needed(table, catalog)).Where(need => known.Add(need.Table)))
         {
-            foreach (var (association, kind) in AssociationParser.KindsOf(property))
-            {
-                ITypeSymbol?[] needed = [AssociationParser.TargetOf(property, kind), association.Argument().Scalar() as ITypeSymbol];
-                foreach (var model in needed.OfType<INamedTypeSymbol>())
-                {
-                    if (known.Add(model) && catalog.IsModel(model) && catalog.Table(model.OriginalDefinition).Value is not null)
-                    {
-                        problems.Add(Rules.ModelMissingFromDatabase, attribute, property.Description, model.Name, type.Name);
-                    }
-                }
-            }
+            // Once a database lists one model, it has to list them all.
+            fix ??= Fixes.AddModels(WithAssociated(tables, catalog).Skip(attribute.Argument().Items().IsEmpty ? 0 : tables.Count).Select(model => model.Symbol));
+            problems.Add(Rules.ModelMissingFromDatabase, attribute, fix, property.Description, table.Name, type.Name);
         }
     }
+
+    private static IEnumerable<(Property Property, ParsedTable Table)> Needed(ParsedTable owner, Catalog catalog) =>
+        from property in owner.Properties
+        where property.Attributes.Find(AttributeNames.NotMapped) is null
+        from association in AssociationParser.KindsOf(property)
+        from model in new object?[] { AssociationParser.TargetOf(property, association.Kind), association.Attribute.Argument().Scalar() }.OfType<INamedTypeSymbol>()
+        where catalog.IsModel(model)
+        let table = catalog.Table(model.OriginalDefinition).Value
+        where table is not null
+        select (property, table);
 
     private static HashSet<string> MemberNames(INamedTypeSymbol type, Catalog catalog)
     {

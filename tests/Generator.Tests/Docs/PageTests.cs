@@ -30,5 +30,5 @@ public class PageTests
     public void A_mistake_in_a_later_example_is_reported() =>
         Assert.Equal(["CS1061"], Compile(["var posts = db.Posts;", "_ = posts.Where(p => p.Missing);"]).Diagnostics.Select(diagnostic => diagnostic.Id));
 
-    private static Build Compile(IEnumerable<string> examples) => new TestProject(PageProgram.From(examples)) { References = References.Value }.Build();
+    internal static Build Compile(IEnumerable<string> examples) => new TestProject(PageProgram.From(examples)) { References = References.Value }.Build();
 }

@@ -18,10 +18,12 @@ internal sealed class Build(GeneratorRunResult run, CompilationWithAnalyzers ana
         "\n", Files.OrderBy(source => source.HintName, StringComparer.Ordinal).Select(source => $"// ---- {source.HintName}\n{source.SourceText}"));
 
     /// <summary>Warnings and errors in source order. Only generated code has to document its public members.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics => field ??=
+    public IReadOnlyList<Diagnostic> Diagnostics => field ??= [.. WithSuggestions.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)];
+
+    public IReadOnlyList<Diagnostic> WithSuggestions => field ??=
     [
         .. analyzed.GetAllDiagnosticsAsync().GetAwaiter().GetResult()
-            .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && (diagnostic.Id != "CS1591" || IsInGeneratedCode(diagnostic)))
+            .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Info && (diagnostic.Id != "CS1591" || IsInGeneratedCode(diagnostic)))
             .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)
             .ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal),
     ];

@@ -8,12 +8,17 @@ internal sealed record DocsExample(string Heading, bool IsWrong, string Code);
 /// <summary>Reads the docs pages that the project file embeds.</summary>
 internal static partial class DocsPage
 {
-    public static List<DocsExample> Examples(string page)
+    public static string Text(string page)
     {
         using var reader = new StreamReader(typeof(DocsPage).Assembly.GetManifestResourceStream(page)!);
+        return reader.ReadToEnd();
+    }
+
+    public static List<DocsExample> Examples(string page)
+    {
         var examples = new List<DocsExample>();
         var heading = "";
-        foreach (Match match in HeadingOrExample().Matches(reader.ReadToEnd()))
+        foreach (Match match in HeadingOrExample().Matches(Text(page)))
         {
             if (match.Groups["heading"].Success)
             {

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
-using OrmGen.Generator.Diagnostics;
 
 namespace OrmGen.Generator.Tests;
 
@@ -10,6 +9,13 @@ namespace OrmGen.Generator.Tests;
 internal sealed record TestProject(params string[] Sources)
 {
     public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+
+    /// <summary>Every analyzer, found the way the compiler finds them.</summary>
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers =
+    [
+        .. typeof(OrmGenGenerator).Assembly.GetTypes().Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute), inherit: false))
+            .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
+    ];
 
     private static readonly SyntaxTree Usings = CSharpSyntaxTree.ParseText(
         """
@@ -55,8 +61,7 @@ internal sealed record TestProject(params string[] Sources)
     {
         var run = CreateDriver().RunGeneratorsAndUpdateCompilation(CreateCompilation(), out var output, out _).GetRunResult().Results.Single();
         Assert.Null(run.Exception);
-        ImmutableArray<DiagnosticAnalyzer> analyzers = [new DeclarationAnalyzer(), new RawQueryAnalyzer(), new BaseClassAnalyzer()];
-        return new(run, output.WithAnalyzers(analyzers, new AnalyzerOptions([], new BuildProperties(PublishAot))));
+        return new(run, output.WithAnalyzers(Analyzers, new AnalyzerOptions([], new BuildProperties(PublishAot))));
     }
 
     private sealed class BuildProperties(bool publishAot) : AnalyzerConfigOptionsProvider

@@ -70,7 +70,9 @@ public sealed class SetBasedWriteTests : DatabaseTest
         var db = await Tracker.FillAsync(await CreateAsync<TrackerDb>(engine));
 
         await Assert.ThrowsAsync<InvalidQueryException>(() => db.Projects.Include(p => p.Tasks.Where(t => t.Id == 1)).DeleteAsync());
+#pragma warning disable OG0106 // The error at run time is what is tested.
         await Assert.ThrowsAsync<InvalidQueryException>(() => db.Projects.LeftJoin(db.Tasks, (p, t) => t.ProjectId == p.Id).DeleteAsync());
+#pragma warning restore OG0106
 
         Assert.Equal(4, await db.Projects.CountAsync());
     }

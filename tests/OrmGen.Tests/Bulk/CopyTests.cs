@@ -45,7 +45,9 @@ public sealed class CopyTests : DatabaseTest
     private async Task AssertWrittenByAsync(string verb, string setup)
     {
         var db = await CreateAsync<SurveyDb>(Engine.Postgres);
+#pragma warning disable OG0113 // Both parts are scripts from this file.
         await db.ExecuteAsync(Sql.Unsafe(NoteStatements + setup));
+#pragma warning restore OG0113
         var probes = Probe.Many(600);
 
         Assert.Equal(600, await db.Probes.BulkCreateAsync(probes));

@@ -62,5 +62,7 @@ public sealed class CacheTests : DatabaseTest
         Assert.InRange(session.Runner.Count, 1, StatementRunner.Capacity);
     }
 
+#pragma warning disable OG0113 // Each number has to give another statement.
     private static Query<int, CounterColumns> Constant(CachingDb db, int number) => db.Counters.Select(_ => Sql.Raw<int>(Sql.Unsafe($"{number}")));
+#pragma warning restore OG0113
 }

@@ -62,7 +62,9 @@ public sealed class FormTests : DatabaseTest
         var db = await CreateAsync<FormsDb>(engine);
         await db.LogLines.SeedAsync(new("a"), new("a"), new("b"));
 
+#pragma warning disable OG0108 // The error at run time is what is tested.
         await Assert.ThrowsAsync<InvalidQueryException>(() => db.LogLines.DeleteAsync(new LogLine("b")));
+#pragma warning restore OG0108
         Assert.Equal(1, await db.LogLines.Where(l => l.Text == "a").Limit(1).DeleteAsync());
 
         Assert.Equal([new("a"), new LogLine("b")], await db.LogLines.OrderBy(l => l.Text).FindAllAsync());

@@ -84,8 +84,10 @@ public sealed class SelectionTests : BlogTest
         await Refuses("is neither grouped", () => db.Users.GroupBy(u => u.CompanyId).Select(u => u.Age).FindAllAsync());
         await Refuses("is neither grouped", () => db.Users.Select(u => (u.Age, Sql.Count())).FindAllAsync());
         await Refuses("is neither grouped", () => db.Users.GroupBy(u => u.Active).Having(u => u.Age > 1).Select(u => u.Active).FindAllAsync());
+#pragma warning disable OG0107 // The error at run time is what is tested.
         await Refuses("cannot stand in a filter", () => db.Users.Where(u => Sql.Max(u.Age) > 1).FindAllAsync());
         await Refuses("another aggregate", () => db.Users.Select(_ => Sql.Max(Sql.Count())).FindAllAsync());
+#pragma warning restore OG0107
         await Refuses("which is not selected", () => db.Users.Select(u => u.Active).Distinct().OrderBy(u => u.Age).FindAllAsync());
         await Refuses("another query", () => db.Users.Where(u => u.Id == stray!.AuthorId).FindAllAsync());
     }

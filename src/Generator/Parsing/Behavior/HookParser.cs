@@ -8,6 +8,12 @@ internal static class HookParser
         var hooks = new List<HookSpec>();
         foreach (var (method, attribute) in MarkedMethods.Of(table.Symbol, AttributeNames.Hook))
         {
+            // The compiler has reported the type that it does not know.
+            if (method.ReturnType.IsUnresolved() || method.Parameters.Any(parameter => parameter.Type.IsUnresolved()))
+            {
+                continue;
+            }
+
             var on = attribute.Argument().EnumMember();
             var arguments = method.Parameters.Select(Argument).ToList();
             var isAwaited = method.ReturnType.Is("System.Threading.Tasks.Task") || method.ReturnType.Is("System.Threading.Tasks.ValueTask");

@@ -6,6 +6,8 @@ internal sealed record ForeignKey(string[] Properties, string[] Referenced);
 /// <summary>Finds and checks the keys of one association. The <i>holder</i> has the foreign key, and it refers to the <i>parent</i>.</summary>
 internal sealed class ForeignKeyResolver(Property property, AttributeData attribute, Catalog catalog, Problems problems)
 {
+    private bool SetsNull => attribute.Argument("OnDelete").EnumMember() == "SetNull" || attribute.Argument("OnUpdate").EnumMember() == "SetNull";
+
     public ForeignKey? BelongsTo(ParsedTable owner, ParsedTable target) =>
         Resolve(owner, target, attribute.Argument().Texts(), attribute.Argument("TargetKey").Texts(), prefix: property.Name);
 
@@ -77,12 +79,13 @@ internal sealed class ForeignKeyResolver(Property property, AttributeData attrib
         referenced = referenced.Length > 0 ? referenced : parent.Key;
         if (referenced.Length == 0)
         {
-            Report(Rules.MissingAssociationKey, $"a key on '{parent.Name}'", "Give that model an Id or [Key] property, or name a unique property with TargetKey or SourceKey");
+            problems.Add(
+                Rules.MissingAssociationKey, attribute, Fixes.AddKey(parent), property.Description, $"a key on '{parent.Name}'", "Give that model an Id or [Key] property, or name a unique property with TargetKey or SourceKey");
             return null;
         }
 
         var properties = given.Length > 0 ? given : Array.ConvertAll(referenced, key => Conventional(holder, parent, prefix, key));
-        if (!AreColumns(parent, referenced) || !AreColumns(holder, properties))
+        if (!AreColumns(parent, referenced, fix: () => null) || !AreColumns(holder, properties, fix: () => AddForeignKey(holder, parent, properties, referenced)))
         {
             return null;
         }
@@ -109,20 +112,28 @@ internal sealed class ForeignKeyResolver(Property property, AttributeData attrib
         return null;
     }
 
-    private bool AreColumns(ParsedTable table, string[] properties)
+    private bool AreColumns(ParsedTable table, string[] properties, Func<Fix?> fix)
     {
         if (Array.Find(properties, name => !table.Declares(name)) is { } missing)
         {
-            Report(Rules.MissingAssociationKey, $"a column property '{table.Name}.{missing}'", "Add it, or name the right one in the attribute");
+            problems.Add(Rules.MissingAssociationKey, attribute, fix(), property.Description, $"a column property '{table.Name}.{missing}'", "Add it, or name the right one in the attribute");
         }
 
         return properties.All(name => table.Column(name) is not null);
     }
 
+    /// <summary>A model's first row can refer to no other, so a key to the same model is nullable.</summary>
+    private Fix? AddForeignKey(ParsedTable holder, ParsedTable parent, string[] properties, string[] referenced) => properties.Length != referenced.Length
+        ? null
+        : Fixes.AddForeignKey(holder, [
+            .. properties.Select((name, i) => (Name: name, parent.Column(referenced[i])!.Spec.Value.Type))
+                .Where(key => !holder.Declares(key.Name))
+                .Select(key => SetsNull || holder == parent ? (key.Name, key.Type.OrNull()) : key),
+        ]);
+
     private void CheckSetNull(ParsedTable holder, string[] properties)
     {
-        var setsNull = attribute.Argument("OnDelete").EnumMember() == "SetNull" || attribute.Argument("OnUpdate").EnumMember() == "SetNull";
-        if (setsNull && Array.Find(properties, name => !holder.Column(name)!.Spec.Value.Type.IsNullable) is { } required)
+        if (SetsNull && Array.Find(properties, name => !holder.Column(name)!.Spec.Value.Type.IsNullable) is { } required)
         {
             Report(Rules.SetNullOnRequiredKey, $"{holder.Name}.{required}");
         }

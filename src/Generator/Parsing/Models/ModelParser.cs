@@ -13,6 +13,7 @@ internal static class ModelParser
 
         var problems = new Problems(type);
         var associations = AssociationParser.ParseAll(table, catalog, problems);
+        IdleAttributes.Check(table, catalog, problems);
         var json = new JsonShapeParser(catalog);
         EquatableArray<ColumnSpec> columns = [.. table.Columns.Select(column => Complete(column, associations, json))];
         var construction = ConstructionParser.Bind(

@@ -1,0 +1,33 @@
+global using Fix = System.Collections.Immutable.ImmutableDictionary<string, string?>;
+using OrmGen.Generator.Parsing;
+
+namespace OrmGen.Generator.Diagnostics;
+
+/// <summary>Builds the <see cref="FixData"/> of a diagnostic.</summary>
+internal static class Fixes
+{
+    public static Fix Named(string name) => Fix.Empty.Add(FixData.Name, name);
+
+    public static Fix AddModels(IEnumerable<INamedTypeSymbol> models) =>
+        Fix.Empty.Add(FixData.Lines, string.Join("\n", models.Select(model => model.NonNullable().FullName())));
+
+    public static Fix? AddKey(ParsedTable table) =>
+        IsFree(table, "Id") ? AddMembers("Add an Id key", table.Symbol, ["public int Id { get; set; }"]) : null;
+
+    /// <summary>None of the properties is <c>required</c>, which would break the code that already creates the model.</summary>
+    public static Fix? AddForeignKey(ParsedTable holder, IReadOnlyList<(string Name, TypeRef Type)> properties) =>
+        properties.All(property => IsFree(holder, property.Name))
+            ? AddMembers("Add the foreign key", holder.Symbol, properties.Select(property =>
+                $"public {property.Type.Text} {Identifiers.Escape(property.Name)} {{ get; set; }}{Initializer(property.Type)}"))
+            : null;
+
+    public static Fix AddMembers(string title, INamedTypeSymbol type, IEnumerable<string> members) => Fix.Empty
+        .Add(FixData.Title, title)
+        .Add(FixData.Type, type.GetDocumentationCommentId())
+        .Add(FixData.Lines, string.Join("\n", members));
+
+    private static string Initializer(TypeRef type) => type.IsValueType || type.IsNullable ? "" : type.Name == "string" ? " = \"\";" : " = null!;";
+
+    private static bool IsFree(ParsedTable table, string name) =>
+        Microsoft.CodeAnalysis.CSharp.SyntaxFacts.IsValidIdentifier(name) && name != table.Name && table.Symbol.AndBaseTypes().All(level => level.GetMembers(name).IsEmpty);
+}
