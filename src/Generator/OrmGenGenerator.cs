@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using OrmGen.Generator.Emit;
+using OrmGen.Generator.Migrations;
 using OrmGen.Generator.Parsing;
 
 namespace OrmGen.Generator;
@@ -24,6 +25,10 @@ public sealed class OrmGenGenerator : IIncrementalGenerator
         var databases = Declared(context, AttributeNames.Database, StepNames.Databases, static (type, catalog) => DatabaseParser.Parse(type, catalog).Value);
         context.RegisterSourceOutput(databases, static (output, spec) =>
             output.AddSource(GeneratedFiles.For(spec.Declaration, StepNames.Databases), DatabaseEmitter.Emit(spec)));
+
+        var migrations = Declared(context, MigrationParser.Attribute, StepNames.Migrations, static (type, catalog) => MigrationParser.Parse(type, catalog).Value);
+        context.RegisterSourceOutput(migrations.Collect().SelectMany(static (all, _) => MigrationListSpec.Group(all)), static (output, spec) =>
+            output.AddSource(GeneratedFiles.For(spec.Database, StepNames.Migrations), MigrationsEmitter.Emit(spec)));
 
         RegisterRawSql(context, models);
     }

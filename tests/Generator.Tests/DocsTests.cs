@@ -42,8 +42,9 @@ public class DocsTests
     [Fact]
     public void Wrong_examples_give_the_rule_that_they_stand_under()
     {
-        // That rule's example needs a second generator.
-        var examples = DocsPage.Examples("diagnostics.md").Where(example => example.IsWrong && !example.Heading.StartsWith(Rules.InvisibleProperty.Id, StringComparison.Ordinal));
+        // The examples of these rules need a second generator or a snapshot.
+        string[] untestable = [Rules.InvisibleProperty.Id, Rules.ModelDrift.Id, Rules.UnreadableSnapshot.Id];
+        var examples = DocsPage.Examples("diagnostics.md").Where(example => example.IsWrong && !untestable.Contains(example.Heading.Split(':')[0]));
 
         Assert.All(examples, example =>
             Assert.Equal([example.Heading.Split(':')[0]], Compile(example, publishAot: true).Diagnostics.Select(diagnostic => diagnostic.Id).Where(id => !IsCompilersOwn(example, id))));

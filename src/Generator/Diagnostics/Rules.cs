@@ -211,4 +211,28 @@ internal static partial class Rules
         "Model needs a key",
         "{0} on '{1}' works on one row at a time, which needs a key on '{2}'. Give that model an Id or [Key] property.",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor InvalidMigration = new(
+        "OG0200",
+        "Migration would never run",
+        "Migration '{0}' would never run because {1}. {2}.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor DuplicateMigration = new(
+        "OG0201",
+        "Two migrations have one name",
+        "'{0}' and '{1}' are both named \"{2}\", so the history could not tell them apart. Rename the one that no database has had yet.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
+    public static readonly DiagnosticDescriptor ModelDrift = new(
+        "OG0202",
+        "Model has a change that no migration covers",
+        "'{0}' has a change that no migration covers: {1}. Run 'dotnet ormgen migrations add NAME'.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor UnreadableSnapshot = new(
+        "OG0203",
+        "Snapshot cannot be read",
+        "The models of '{0}' cannot be compared with {1}. {2}.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 }

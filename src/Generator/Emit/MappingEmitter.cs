@@ -24,6 +24,12 @@ internal static class MappingEmitter
             }
 
             WriteInstance(code, spec);
+            if (spec.IsView)
+            {
+                code.InheritDoc();
+                code.Line("public override bool IsView => true;");
+            }
+
             WriteRead(code, spec);
             if (spec.Link is { } link)
             {

@@ -11,6 +11,8 @@ internal sealed record ModelSpec
 
     public required string Table { get; init; }
 
+    public required bool IsView { get; init; }
+
     public required EquatableArray<ColumnSpec> Columns { get; init; }
 
     public required EquatableArray<string> Key { get; init; }

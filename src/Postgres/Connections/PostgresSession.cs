@@ -136,6 +136,11 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         RequireUsable();
         _isKnownHealthy = false;
         var driverCommand = new NpgsqlCommand(text, connection);
+        if (command.Statement.HasNoTimeout)
+        {
+            driverCommand.CommandTimeout = 0;
+        }
+
         if (command.ParameterCount > 0)
         {
             command.Bind(new ParameterWriter(driverCommand.Parameters));

@@ -22,6 +22,10 @@ internal sealed partial class PostgresDialect : SqlDialect
 
     public override string Parameter(int number) => FormattableString.Invariant($"${number}");
 
+    public override Fragment Read(Fragment value, ColumnMapping column) => NativeTypes.Read(value, column);
+
+    public override string Store(string value, ColumnMapping column) => NativeTypes.Store(value, column);
+
     public override bool SortsNullsFirst(bool descending) => descending;
 
     public override string Page(string? limit, string? offset) => $"{(limit is null ? "" : $"LIMIT {limit}")} {(offset is null ? "" : $"OFFSET {offset}")}".Trim();

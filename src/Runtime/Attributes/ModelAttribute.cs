@@ -9,6 +9,9 @@ public sealed class ModelAttribute : Attribute
 
     /// <summary>How table and column names are spelled. When not set, <see cref="ModelDefaultsAttribute"/> decides.</summary>
     public Naming Naming { get; set; }
+
+    /// <summary>Whether the model reads a view. <c>SyncAsync</c> and migrations then leave it alone: create it with SQL.</summary>
+    public bool IsView { get; set; }
 }
 
 /// <summary>Settings for every model in the assembly.</summary>

@@ -45,9 +45,9 @@ internal static class InsertCompiler
         var boundary = statement.Scopes.Boundary(target.Query);
         var insert = $"INSERT INTO {dialect.Table(model)} " + (written.Length == 0
             ? "DEFAULT VALUES"
-            : $"({Names(written)}) VALUES ({string.Join(", ", written.Select((_, i) => dialect.Parameter(i + 1)))}){OnConflict(kind, target.Root, boundary)}");
+            : $"({Names(written)}) VALUES ({string.Join(", ", written.Select((column, i) => dialect.Store(dialect.Parameter(i + 1), column)))}){OnConflict(kind, target.Root, boundary)}");
 
-        List<string> results = [.. returned.Select(column => SqlDialect.Quote(column.Name))];
+        List<string> results = [.. returned.Select(column => dialect.Read(new(SqlDialect.Quote(column.Name), column.Storage, FragmentKind.Column), column).Text)];
         if (boundary is not null)
         {
             statement.BoundaryAt = results.Count;

@@ -37,6 +37,9 @@ internal sealed class Statement(string text)
     /// <summary>The result column that must be true for each written row, or -1. If one is false the write is undone.</summary>
     public int BoundaryAt { get; init; } = -1;
 
+    /// <summary>Whether it may run past the command timeout, as a change to a large table must.</summary>
+    public bool HasNoTimeout { get; init; }
+
     /// <summary>Names each result column, for error messages.</summary>
     public string[] Results { get; init; } = [];
 

@@ -24,6 +24,8 @@ internal sealed class SelectWriter
         statement.Current = this;
     }
 
+    public SqlDialect Dialect => _statement.Dialect;
+
     public QueryModel Query { get; }
 
     public FromWriter From { get; }

@@ -40,6 +40,12 @@ internal abstract class SqlDialect
     /// <summary>Rounds or refuses a computed value the way a column of that type must.</summary>
     public virtual Fragment Fit(Fragment value, Storage column) => value;
 
+    /// <summary>A column as its kind of value, whatever type the model declares for it.</summary>
+    public virtual Fragment Read(Fragment value, ColumnMapping column) => value;
+
+    /// <summary>A value on its way into a column, as the type that the model declares for it.</summary>
+    public virtual string Store(string value, ColumnMapping column) => value;
+
     /// <summary>Whether NULLs come first in this direction unless told otherwise.</summary>
     public abstract bool SortsNullsFirst(bool descending);
 

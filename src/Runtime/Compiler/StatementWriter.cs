@@ -106,11 +106,14 @@ internal sealed class AliasedTable(ModelMapping model, string alias, SelectWrite
 
     /// <summary>A column for the compiler's own use. One that a lambda named goes through <see cref="Use"/>.</summary>
     public Fragment Column(ColumnMapping column) =>
-        new($"{alias}.{SqlDialect.Quote(column.Name)}", IsOptional ? column.Storage.OrNull() : column.Storage, FragmentKind.Column);
+        select.Dialect.Read(new($"{alias}.{SqlDialect.Quote(column.Name)}", IsOptional ? column.Storage.OrNull() : column.Storage, FragmentKind.Column), column);
 
     public Fragment Use(ColumnMapping column)
     {
         select.Grouping.Note(this, column);
-        return Column(column);
+        var value = Column(column);
+
+        // Past GROUP BY, a column can be named only in the form that it was grouped in.
+        return select.Grouping.RowLevelPlace is null && value.Native?.Text != value.Text ? value with { Native = null } : value;
     }
 }

@@ -98,7 +98,7 @@ internal static class WriteCompiler
     private static string Assignments(StatementWriter statement, SelectWriter target)
     {
         target.Grouping.RowLevelPlace = "Set";
-        var assignments = target.Query.Sets.ConvertAll(set => $"{SqlDialect.Quote(set.Column.Name)} = {NewValue(statement, set.Column, set.Value).Text}");
+        var assignments = target.Query.Sets.ConvertAll(set => $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(NewValue(statement, set.Column, set.Value).Text, set.Column)}");
         return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
     }
 

@@ -19,7 +19,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         Services = options.Services;
     }
 
-    /// <summary>Creates the tables of the models.</summary>
+    /// <summary>Creates, changes, migrates and describes the tables.</summary>
     public DatabaseSchema Schema => new(this);
 
     internal DatabaseCore Core { get; }

@@ -24,8 +24,6 @@ public sealed class IndexMapping(params ColumnMapping[] columns)
 
     internal ColumnMapping[] Columns { get; } = columns;
 
-    internal string StoredName => Name ?? SchemaNames.For(Columns, IsUnique ? "key" : "idx", Variant);
-
-    /// <summary>What tells this index from a plain one on the same columns.</summary>
-    private string Variant => $"{(Method == IndexMethod.BTree ? "" : (int)Method)}{string.Concat(Descending.Select(column => column.Name))}{Where}";
+    internal string StoredName =>
+        Name ?? SchemaNames.Index(Columns[0].Model.Table, Columns.Select(column => column.Name), IsUnique, Method, Descending.Select(column => column.Name), Where);
 }

@@ -62,6 +62,9 @@ public abstract class ModelMapping
     /// <summary>The written columns that a value can fail to fit.</summary>
     internal ColumnMapping[] LimitedColumns => field ??= Array.FindAll(Columns, column => column is { IsLimited: true, IsWritable: true, Role: ColumnRole.None });
 
+    /// <summary>Whether the model reads a view, which is no part of the schema that OrmGen creates.</summary>
+    public virtual bool IsView => false;
+
     internal int Id { get; } = ShapeIds.Next();
 
     internal string Name { get; }

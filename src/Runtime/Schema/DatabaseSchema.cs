@@ -1,7 +1,7 @@
 namespace OrmGen;
 
-/// <summary>The tables of a database's models.</summary>
-public sealed class DatabaseSchema
+/// <summary>Creates, changes, migrates and describes a database's tables.</summary>
+public sealed partial class DatabaseSchema
 {
     private readonly Database _database;
 
@@ -32,7 +32,7 @@ public sealed class DatabaseSchema
             }
 
             // A table that was there may well have its foreign keys indexed under other names.
-            statements.AddRange(table.Indexes.Where(index => isNew || !index.IsImplied).SelectMany(index => dialect.CreateIndex(table, index)));
+            statements.AddRange(table.Indexes.Where(index => isNew || !index.IsImplied).SelectMany(index => dialect.CreateIndex(table, index, "IF NOT EXISTS ")));
         }
 
         foreach (var text in statements.Concat(foreignKeys))

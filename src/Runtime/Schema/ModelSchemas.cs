@@ -5,14 +5,18 @@ internal static class ModelSchemas
 {
     public static TableSchema[] Of(ModelMapping[] models)
     {
-        var references = models.SelectMany(model => model.Associations).SelectMany(References).ToLookup(reference => reference.Columns[0].Model);
-        var tables = Array.ConvertAll(models, model => Table(model, [.. references[model]]));
+        var references = models.SelectMany(model => model.Associations).SelectMany(References)
+            .Where(reference => !reference.Targets[0].Model.IsView).ToLookup(reference => reference.Columns[0].Model);
+        var tables = models.Where(model => !model.IsView).Select(model => Table(model, [.. references[model]])).ToArray();
 
         // "a_b" with "c" and "a" with "b_c" would share a name, and IF NOT EXISTS would then skip one of them.
         var clash = tables.SelectMany(table => table.Indexes.Select(index => (table.Schema, Name: index.Name.ToUpperInvariant(), Index: index)))
             .GroupBy(entry => (entry.Schema, entry.Name)).FirstOrDefault(group => group.Count() > 1);
         return clash is null ? tables : throw new InvalidQueryException($"Two indexes are both named \"{clash.First().Index.Name}\". Give one of them a Name in its [Index] or [Unique].");
     }
+
+    /// <summary>The columns of the views, which OrmGen reads but does not create.</summary>
+    public static IEnumerable<TableSchema> Views(ModelMapping[] models) => models.Where(model => model.IsView).Select(model => Table(model, []));
 
     private static TableSchema Table(ModelMapping model, Reference[] references)
     {

@@ -3,6 +3,12 @@ namespace OrmGen.Internal;
 /// <summary>How one engine creates and empties tables.</summary>
 internal abstract class SchemaDialect(SqlDialect sql)
 {
+    /// <summary>Made on demand, so that an application that never asks is compiled without it.</summary>
+    public abstract SchemaCatalog Catalog { get; }
+
+    /// <inheritdoc cref="Catalog"/>
+    public abstract MigrationDialect Migrations { get; }
+
     protected SqlDialect Dialect => sql;
 
     /// <summary>Makes other processes that change the schema wait until the current transaction ends.</summary>
@@ -15,13 +21,21 @@ internal abstract class SchemaDialect(SqlDialect sql)
 
     public abstract IEnumerable<string> CreateTable(TableSchema table);
 
-    /// <summary>Statements that create the index unless it exists. There are none if the engine has no such kind of index.</summary>
-    public abstract IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index);
+    /// <summary>Statements that create the index, with <paramref name="options"/> such as IF NOT EXISTS before its name. There are none if the engine has no such kind of index.</summary>
+    public abstract IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index, string options);
 
     /// <summary>Statements for the foreign keys that <see cref="CreateTable"/> left out, to run once all tables exist.</summary>
     public abstract IEnumerable<string> AddForeignKeys(TableSchema table);
 
-    protected static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(SqlDialect.Quote));
+    public static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(SqlDialect.Quote));
+
+    /// <summary>A default as SQL that can follow DEFAULT.</summary>
+    public string Value(ColumnDefault value, Storage storage) => value switch
+    {
+        { Sql: { } text } => $"({text})",
+        { Function: { } function } => $"({Function(function, storage)})",
+        _ => Constant(value.Value, storage),
+    };
 
     protected static string Direction(bool descending) => descending ? " DESC" : "";
 
@@ -32,19 +46,10 @@ internal abstract class SchemaDialect(SqlDialect sql)
 
     protected abstract string Function(DatabaseDefault function, Storage storage);
 
-    protected string Column(ColumnSchema column, string type)
-    {
-        var initial = column.Default switch
-        {
-            null => "",
-            { Sql: { } text } => $" DEFAULT ({text})",
-            { Function: { } function } => $" DEFAULT ({Function(function, column.Storage)})",
-            { Value: var value } => $" DEFAULT {Constant(value, column.Storage)}",
-        };
-        return $"{SqlDialect.Quote(column.Name)} {type}{(column.Storage.IsNullable ? "" : " NOT NULL")}{initial}";
-    }
+    protected string Column(ColumnSchema column, string type) =>
+        $"{SqlDialect.Quote(column.Name)} {type}{(column.Storage.IsNullable ? "" : " NOT NULL")}{(column.Default is null ? "" : $" DEFAULT {Value(column.Default, column.Storage)}")}";
 
-    protected string ForeignKey(ForeignKeySchema key)
+    public string ForeignKey(ForeignKeySchema key)
     {
         var timing = key.Deferrable switch
         {

@@ -32,6 +32,10 @@ internal static class SchemaNames
         return stem + ending;
     }
 
+    /// <summary>What tells an index from a plain one on the same columns goes into its hash.</summary>
+    public static string Index(string table, IEnumerable<string> columns, bool isUnique, IndexMethod method, IEnumerable<string> descending, string? where) =>
+        For(table, columns, isUnique ? "key" : "idx", $"{(method == IndexMethod.BTree ? "" : (int)method)}{string.Concat(descending)}{where}");
+
     public static string PrimaryKey(string table) => For(table, [], "pkey");
 
     /// <summary>The model's columns that a constraint of this name is on; none if the name is not one of ours.</summary>

@@ -1,7 +1,10 @@
 namespace OrmGen.Internal;
 
 /// <summary>A table as either engine would have it, apart from any model.</summary>
-internal sealed record TableSchema(string? Schema, string Name, ColumnSchema[] Columns, string[] Key, IndexSchema[] Indexes, ForeignKeySchema[] ForeignKeys);
+internal sealed record TableSchema(string? Schema, string Name, ColumnSchema[] Columns, string[] Key, IndexSchema[] Indexes, ForeignKeySchema[] ForeignKeys)
+{
+    public TableName FullName => new(Name, Schema);
+}
 
 internal sealed record ColumnSchema(string Name, Storage Storage)
 {
@@ -14,7 +17,11 @@ internal sealed record ColumnSchema(string Name, Storage Storage)
 }
 
 /// <summary>A column's default: SQL, something that the database works out, or else a constant in its stored form.</summary>
-internal sealed record ColumnDefault(string? Sql, DatabaseDefault? Function, object? Value);
+internal sealed record ColumnDefault(string? Sql, DatabaseDefault? Function, object? Value)
+{
+    public static bool AreSame(ColumnDefault? left, ColumnDefault? right) =>
+        left?.Sql == right?.Sql && left?.Function == right?.Function && CapturingWriter.Comparer.Equals(left?.Value, right?.Value);
+}
 
 internal sealed record IndexSchema(string Name, (string Column, bool Descending)[] Columns, bool IsUnique, string? Where, IndexMethod Method)
 {
@@ -23,4 +30,7 @@ internal sealed record IndexSchema(string Name, (string Column, bool Descending)
 }
 
 internal sealed record ForeignKeySchema(
-    string Name, string[] Columns, string? TargetSchema, string TargetTable, string[] TargetColumns, ReferentialAction OnDelete, ReferentialAction OnUpdate, Deferrable Deferrable);
+    string Name, string[] Columns, string? TargetSchema, string TargetTable, string[] TargetColumns, ReferentialAction OnDelete, ReferentialAction OnUpdate, Deferrable Deferrable)
+{
+    public TableName Target => new(TargetTable, TargetSchema);
+}

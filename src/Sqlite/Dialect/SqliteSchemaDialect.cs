@@ -5,10 +5,20 @@ namespace OrmGen.Sqlite;
 /// <summary>SQLite's DDL. It names only built-in functions, so that any client can read and write the file.</summary>
 internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(dialect)
 {
+    /// <summary>Ends the name of the second index that one on decimals has.</summary>
+    public const string RangeSuffix = "_range";
+
     private const string RandomGuid =
         "hex(randomblob(4)) || '-' || hex(randomblob(2)) || '-4' || substr(hex(randomblob(2)), 2) || '-' || substr('89AB', 1 + (random() & 3), 1) || substr(hex(randomblob(2)), 2) || '-' || hex(randomblob(6))";
 
     private const string TrimmedNow = "rtrim(rtrim(strftime('%Y-%m-%d %H:%M:%f', 'now'), '0'), '.')";
+
+    public override SqliteCatalog Catalog => new(Dialect);
+
+    public override MigrationDialect Migrations => new SqliteMigrationDialect(Dialect, this);
+
+    // AUTOINCREMENT keeps the key of a deleted row from being given out again, as a sequence does.
+    public string Column(ColumnSchema column) => column.IsIdentity ? $"{Column(column, "INTEGER")} PRIMARY KEY AUTOINCREMENT" : Column(column, TypeOf(column.Storage));
 
     /// <summary>The transaction already has the write lock.</summary>
     public override Task LockAsync(Database database, CancellationToken cancellationToken) => Task.CompletedTask;
@@ -28,13 +38,12 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
 
     public override IEnumerable<string> CreateTable(TableSchema table)
     {
-        // AUTOINCREMENT keeps the key of a deleted row from being given out again, as a sequence does.
-        var columns = table.Columns.Select(column => column.IsIdentity ? $"{Column(column, "INTEGER")} PRIMARY KEY AUTOINCREMENT" : Column(column, TypeOf(column.Storage)));
+        var columns = table.Columns.Select(Column);
         string[] key = table.Key.Length == 0 || Array.Exists(table.Columns, column => column.IsIdentity) ? [] : [$"PRIMARY KEY ({Names(table.Key)})"];
         yield return $"CREATE TABLE {Dialect.Table(table.Schema, table.Name)} ({string.Join(", ", [.. columns, .. key, .. table.ForeignKeys.Select(ForeignKey)])})";
     }
 
-    public override IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index)
+    public override IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index, string options)
     {
         if (index.Method != IndexMethod.BTree)
         {
@@ -42,7 +51,7 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         }
 
         string Create(string unique, string name, Func<string, string> term) =>
-            $"CREATE {unique}INDEX IF NOT EXISTS {Dialect.Table(table.Schema, name)} ON {Dialect.Table(table.Schema, table.Name)} "
+            $"CREATE {unique}INDEX {options}{Dialect.Table(table.Schema, name)} ON {Dialect.Table(table.Schema, table.Name)} "
             + $"({string.Join(", ", index.Columns.Select(part => term(part.Column) + Direction(part.Descending)))}){Partial(index)}";
 
         bool IsDecimal(string name) => Array.Exists(table.Columns, column => column.Name == name && column.Storage.Kind == ValueKind.Decimal);
@@ -52,7 +61,7 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         // Decimals are text, which serves equality. Ranges and order need the number.
         if (Array.Exists(index.Columns, part => IsDecimal(part.Column)))
         {
-            yield return Create("", $"{index.Name}_range", name => IsDecimal(name) ? SqliteDialect.Approximate(SqlDialect.Quote(name)) : SqlDialect.Quote(name));
+            yield return Create("", index.Name + RangeSuffix, name => IsDecimal(name) ? SqliteDialect.Approximate(SqlDialect.Quote(name)) : SqlDialect.Quote(name));
         }
     }
 
@@ -81,7 +90,7 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         _ => TrimmedNow,
     };
 
-    private static string TypeOf(Storage storage) => storage switch
+    public static string TypeOf(Storage storage) => storage switch
     {
         _ when CellWriter.IsBlob(storage) => "BLOB",
         { Kind: ValueKind.Single or ValueKind.Double } => "REAL",

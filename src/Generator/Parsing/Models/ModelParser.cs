@@ -25,6 +25,7 @@ internal static class ModelParser
             Model = table.Reference,
             Schema = table.Names.Schema,
             Table = table.Names.Table,
+            IsView = table.IsView,
             Columns = columns,
             Key = table.Key.Any(table.Rejected.Contains) ? [] : [.. table.Key],
             Indexes = [.. table.Indexes],

@@ -26,6 +26,8 @@ internal sealed class ParsedTable
 
     public string Name => Symbol.Name;
 
+    public bool IsView => Symbol.Find(AttributeNames.Model).Argument("IsView").Scalar() is true;
+
     public ModelRef Reference => new(Declaration.Qualifier, Name, Declaration.IsPublic);
 
     public ParsedColumn? Column(string property) => Columns.Find(column => column.Property.Name == property);

@@ -12,7 +12,7 @@ internal static class Casts
                 $"There is no conversion from {from.Kind} to {to.Kind} for {node.Description} that gives the same answer on both engines. Select the value and convert it in C#.");
     }
 
-    private static bool Exists(Storage from, Storage to) => (from.Kind, to.Kind) switch
+    public static bool Exists(Storage from, Storage to) => (from.Kind, to.Kind) switch
     {
         (ValueKind.Array or ValueKind.Range, _) => from.Kind == to.Kind && from.Element!.IsStoredLike(to.Element!),
         _ when from.Kind == to.Kind || (from.IsNumber && to.IsNumber) => true,

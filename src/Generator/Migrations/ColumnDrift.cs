@@ -1,0 +1,57 @@
+using System.Globalization;
+using OrmGen.Generator.Parsing;
+
+namespace OrmGen.Generator.Migrations;
+
+/// <summary>Tells how a property differs from its column's line in a snapshot.</summary>
+internal static class ColumnDrift
+{
+    /// <param name="column">The property.</param>
+    /// <param name="line">Its column in the snapshot.</param>
+    /// <param name="isForeignKey">Whether it takes its value from another row, and so is not generated even as a key.</param>
+    public static string? Describe(ParsedColumn column, SnapshotLine line, bool isForeignKey)
+    {
+        var (spec, value) = (column.Spec, column.Value);
+        var isIdentity = spec.Generation == ValueGeneration.Key && !isForeignKey && value.SqlName != "uuid";
+        return value.SqlName != line["type"] || spec.TypeName != line["type-name"]
+                ? $"its type was {line["type-name"] ?? line["type"]} and is now {spec.TypeName ?? value.SqlName}"
+            : value.Spec.Type.IsNullable != line.Has("null") ? (line.Has("null") ? "it is no longer nullable" : "it has become nullable")
+            : isIdentity != line.Has("identity") ? (isIdentity ? "it has become a generated key" : "it is no longer a generated key")
+            : FormatOf(column) != line["format"] ? "its stored format has changed"
+            : !HasSameDefault(column, line) ? "its default has changed"
+            : null;
+    }
+
+    private static ParsedValue Innermost(ParsedValue value) => value.Inner is { } inner ? Innermost(inner) : value;
+
+    private static string? FormatOf(ParsedColumn column) => column.Property.Attributes.Find(AttributeNames.StoredAs).Argument().EnumMember() is { } declared and not "Default" ? declared
+        : Innermost(column.Value) is { Kind: not StoredKind.Json, Symbol.Name: "DateTimeOffset" } ? "DateTimeWithOffset"
+        : null;
+
+    /// <summary>Only the runtime knows the stored form of most constants, so those count as the same as long as there is one.</summary>
+    private static bool HasSameDefault(ParsedColumn column, SnapshotLine line)
+    {
+        var attribute = column.Property.Attributes.Find(AttributeNames.Default);
+        var (constant, stored) = (attribute.Argument(), line["default"]);
+        return column.Spec.Default?.Member switch
+        {
+            null => !line.Has("default") && !line.Has("default-sql") && !line.Has("default-function") && !line.Has("default-items"),
+            "DefaultSql" => attribute.Argument("Sql").Text() == line["default-sql"],
+            "DatabaseDefault" => constant.EnumMember() == line["default-function"],
+            _ when stored is null => line.Has("default-items"),
+            _ when column.Value.Converter is not null => true,
+            _ => (constant.Scalar(), column.Value.SqlName.Split('(')[0]) switch
+            {
+                (bool flag, _) => stored == (flag ? "true" : "false"),
+                ({ } text, "text" or "varchar") => stored == (constant.EnumMember() ?? text.ToString()),
+                ({ } number, "smallint" or "integer" or "bigint") => stored == Convert.ToString(number, CultureInfo.InvariantCulture),
+                ({ } number, "numeric" or "real" or "double precision") => IsClose(Convert.ToDouble(number, CultureInfo.InvariantCulture), stored),
+                _ => true,
+            },
+        };
+    }
+
+    /// <summary>A float has only this many digits that survive being written out.</summary>
+    private static bool IsClose(double declared, string stored) =>
+        double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number - declared) <= Math.Abs(declared) * 1e-6;
+}

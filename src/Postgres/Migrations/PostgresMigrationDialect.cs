@@ -1,0 +1,112 @@
+using System.Data;
+using Npgsql;
+
+namespace OrmGen.Postgres;
+
+/// <summary>Takes turns with other runners through an advisory lock.</summary>
+internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDialect schema) : MigrationDialect(sql)
+{
+    private const long Key = PostgresSchemaDialect.SchemaLock;
+
+    /// <summary>Otherwise the server finishes a long statement, holding its locks, before it notices a killed runner. Not every server can do it.</summary>
+    private const string WatchClient = "DO $$ BEGIN PERFORM set_config('client_connection_check_interval', '1s', true); EXCEPTION WHEN OTHERS THEN NULL; END $$";
+
+    /// <summary>Whatever the server's default, the history must be read as of the moment that the lock was won.</summary>
+    private static readonly TransactionSettings Settings = new() { Isolation = IsolationLevel.ReadCommitted };
+
+    private readonly PostgresSteps _steps = new(sql, schema);
+
+    public override DatabaseEngine Engine => DatabaseEngine.Postgres;
+
+    public override string StopOnError => @"\set ON_ERROR_STOP on";
+
+    public override string Now => "now()";
+
+    public override string InstantText(string column) => $"to_char(timezone('UTC', {column}), 'YYYY-MM-DD HH24:MI:SS')";
+
+    public override async Task<bool> ExistsAsync(SchemaConnection connection, string table) => await connection.ValueAsync(
+        $"SELECT 'yes' FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE c.relname = {Sql.Literal(table)} AND n.nspname = ANY(current_schemas(false))").ConfigureAwait(false) is not null;
+
+    public override Task ApplyAsync(SchemaConnection connection, SchemaStep step) => connection.ExecuteAsync(_steps.Statements(step));
+
+    public override Task ExclusivelyAsync(SchemaConnection connection, bool inTransaction, Func<Task> work) => connection.Session is not { } session
+        ? ScriptAsync(connection, inTransaction, work)
+        : inTransaction ? InTransactionAsync(connection, session, work) : WithoutTransactionAsync(connection, work);
+
+    public override async Task RefreshAsync(SchemaConnection connection)
+    {
+        try
+        {
+            await ((PostgresSession)connection.Session!).Connection.ReloadTypesAsync(connection.Token).ConfigureAwait(false);
+        }
+        catch (NpgsqlException error)
+        {
+            throw new ConnectionException($"The schema was changed, but its types could not be loaded afterwards: {error.Message.TrimEnd('.')}. Connect again.", error);
+        }
+    }
+
+    private static async Task ScriptAsync(SchemaConnection connection, bool inTransaction, Func<Task> work)
+    {
+        await connection.ExecuteAsync(inTransaction ? ["BEGIN", $"SELECT pg_advisory_xact_lock({Key})"] : []).ConfigureAwait(false);
+        await work().ConfigureAwait(false);
+        await connection.ExecuteAsync(inTransaction ? ["COMMIT"] : []).ConfigureAwait(false);
+    }
+
+    // The lock is polled for, not waited for: a waiting statement holds a snapshot, which a concurrent index build waits for in turn.
+    private static async Task InTransactionAsync(SchemaConnection connection, Session session, Func<Task> work)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            await session.BeginAsync(Settings, connection.Token).ConfigureAwait(false);
+            try
+            {
+                if (await TryLockAsync(connection, "pg_try_advisory_xact_lock").ConfigureAwait(false))
+                {
+                    await connection.ExecuteAsync(WatchClient).ConfigureAwait(false);
+                    await work().ConfigureAwait(false);
+                    await session.CommitAsync().ConfigureAwait(false);
+                    return;
+                }
+            }
+            finally
+            {
+                await session.RollbackAsync().ConfigureAwait(false);
+            }
+
+            await PauseAsync(connection, attempt).ConfigureAwait(false);
+        }
+    }
+
+    private static async Task WithoutTransactionAsync(SchemaConnection connection, Func<Task> work)
+    {
+        try
+        {
+            for (var attempt = 0; !await TryLockAsync(connection, "pg_try_advisory_lock").ConfigureAwait(false); attempt++)
+            {
+                await PauseAsync(connection, attempt).ConfigureAwait(false);
+            }
+
+            await work().ConfigureAwait(false);
+        }
+        finally
+        {
+            // The pool would keep the connection, and the lock with it. A connection that is lost holds no lock.
+            if (((PostgresSession)connection.Session!).Connection.FullState.HasFlag(ConnectionState.Open))
+            {
+                await connection.RestoreAsync($"SELECT pg_advisory_unlock({Key})").ConfigureAwait(false);
+            }
+        }
+    }
+
+    private static async Task<bool> TryLockAsync(SchemaConnection connection, string function) => await connection.ValueAsync($"SELECT {function}({Key})::text").ConfigureAwait(false) == "true";
+
+    private static Task PauseAsync(SchemaConnection connection, int attempt)
+    {
+        if (attempt == 0)
+        {
+            connection.Waiting?.Invoke();
+        }
+
+        return Task.Delay(8 << Math.Min(attempt, 6), connection.Token);
+    }
+}

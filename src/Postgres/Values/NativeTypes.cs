@@ -1,0 +1,55 @@
+namespace OrmGen.Postgres;
+
+/// <summary>
+/// Columns whose <c>[Column(TypeName = ...)]</c> is not the type that their values are sent as: enums, domains, citext and
+/// json. They are seen through a cast, so that every operator applies, and values are converted on their way in.
+/// </summary>
+internal static class NativeTypes
+{
+    public static bool IsForeign(Storage storage, string? typeName) => typeName is not null && storage.Kind switch
+    {
+        ValueKind.Text => Plain(typeName) is not ("TEXT" or "VARCHAR" or "CHARACTER VARYING" or "CHAR" or "CHARACTER" or "BPCHAR"),
+        ValueKind.Json => Plain(typeName) != "JSONB",
+        ValueKind.Array => true,
+        _ => false,
+    };
+
+    /// <summary>The type without its length or precision.</summary>
+    public static string WithoutModifiers(string type) =>
+        type.LastIndexOf('(') is >= 0 and var open && type.IndexOf(')', open) is >= 0 and var close && !type.AsSpan(close).Contains('"')
+            ? (type[..open].TrimEnd() + type[(close + 1)..]).Trim()
+            : type.Trim();
+
+    public static Fragment Read(Fragment value, ColumnMapping column) => !IsForeign(column.Storage, column.TypeName) ? value
+        : IsCitext(column) ? value with { Native = (value.Text, column.TypeName!) }
+        : value with { Text = $"{value.Text}::{PostgresTypes.Name(column.Storage)}", Native = column.Storage.Names is null ? null : (value.Text, column.TypeName!) };
+
+    public static string Store(string value, ColumnMapping column) => column.Storage switch
+    {
+        _ when !IsForeign(column.Storage, column.TypeName) || IsCitext(column) => value,
+        { Names: not null } or { Element.Names: not null } => $"CAST({value} AS {column.TypeName})",
+
+        // The type may be an enum, which needs a cast, or a domain with a length, to which a cast would cut the value. This only parses it.
+        { Kind: ValueKind.Text } or { Element.Kind: ValueKind.Text } => $"(SELECT v FROM jsonb_to_record(jsonb_build_object('v', {value})) AS r(v {column.TypeName}))",
+        _ => value,
+    };
+
+    /// <summary>Has a column compared with a parameter in the column's own type: an enum so that its index applies, and citext so that case is ignored.</summary>
+    public static Fragment[] Operands(SqlOp op, Fragment[] operands)
+    {
+        var at = operands is [{ Native: not null }, { Kind: FragmentKind.Parameter }] ? 0 : operands is [{ Kind: FragmentKind.Parameter }, { Native: not null }] ? 1 : -1;
+        if (at < 0 || op is not (SqlOp.Equal or SqlOp.NotEqual or SqlOp.IsDistinctFrom or SqlOp.IsNotDistinctFrom or SqlOp.Less or SqlOp.LessOrEqual or SqlOp.Greater or SqlOp.GreaterOrEqual or SqlOp.In or SqlOp.NotIn))
+        {
+            return operands;
+        }
+
+        var (text, type) = operands[at].Native!.Value;
+        var (column, value) = (operands[at] with { Text = text }, operands[1 - at]);
+        value = value with { Text = $"{value.Text}::{type}{(value.Storage.Kind == ValueKind.Array ? "[]" : "")}" };
+        return at == 0 ? [column, value] : [value, column];
+    }
+
+    private static bool IsCitext(ColumnMapping column) => Plain(column.TypeName!).Split('.')[^1] == "CITEXT";
+
+    private static string Plain(string type) => WithoutModifiers(type).ToUpperInvariant();
+}

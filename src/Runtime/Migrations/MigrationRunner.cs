@@ -1,0 +1,64 @@
+namespace OrmGen.Internal;
+
+/// <summary>Runs one migration or schema change on a connection, or writes it into a script.</summary>
+internal sealed class MigrationRunner(MigrationDialect dialect, SchemaConnection connection)
+{
+    public MigrationHistory History { get; } = new(dialect, connection);
+
+    /// <summary>Returns false if another runner did the work first. <paramref name="starting"/> is called once it is this runner's to do.</summary>
+    public async Task<bool> RunAsync(SchemaChange change, bool isUp, Action? starting = null)
+    {
+        var isAtomic = change.InTransaction || !dialect.CanSkipTransaction;
+        var (hasRun, current) = (false, default(SchemaStep));
+        try
+        {
+            await dialect.ExclusivelyAsync(connection, isAtomic, WorkAsync).ConfigureAwait(false);
+            return hasRun;
+        }
+        catch (OrmGenException error) when (hasRun && error is not UnknownOutcomeException)
+        {
+            var what = current is null ? "failed" : $"could not {current.Description}";
+            var outcome = isAtomic ? "It was rolled back" : "It runs without a transaction, so its earlier steps remain, and it is run from the start next time";
+            throw new MigrationException($"{change.Subject} {what}. {error.Message} {outcome}.", change.Migration, error);
+        }
+
+        async Task WorkAsync()
+        {
+            var name = change.Migration;
+            if (name is not null && connection.Script is null && await History.ContainsAsync(name).ConfigureAwait(false) == isUp)
+            {
+                return;
+            }
+
+            hasRun = true;
+            starting?.Invoke();
+
+            // In a transaction the row comes first, so that a script that is run twice stops before it changes anything.
+            await (isAtomic ? RecordAsync(name, isUp) : Task.CompletedTask).ConfigureAwait(false);
+            await dialect.VerifiedAsync(connection, StepsAsync).ConfigureAwait(false);
+            await (isAtomic ? Task.CompletedTask : RecordAsync(name, isUp)).ConfigureAwait(false);
+        }
+
+        async Task StepsAsync()
+        {
+            foreach (var step in change.Steps)
+            {
+                current = step;
+                await (step is not RawSql raw ? dialect.ApplyAsync(connection, step)
+                    : (raw.Engine ?? dialect.Engine) == dialect.Engine ? connection.ExecuteRawAsync(raw.Text)
+                    : Task.CompletedTask).ConfigureAwait(false);
+            }
+
+            current = null;
+        }
+    }
+
+    private async Task RecordAsync(string? name, bool isUp)
+    {
+        if (name is not null)
+        {
+            await History.CreateAsync().ConfigureAwait(false);
+            await (isUp ? History.AddAsync(name) : History.RemoveAsync(name)).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace OrmGen;
+
+public sealed partial class DatabaseSchema
+{
+    private SchemaCatalog Catalog => _database.Dialect.Schema.Catalog;
+
+    /// <summary>The names of all tables in the database, whether or not a model maps them. Views are left out.</summary>
+    public async Task<IReadOnlyList<TableName>> ListTablesAsync(CancellationToken cancellationToken = default) =>
+        [.. (await Catalog.ListAsync(Reader(cancellationToken)).ConfigureAwait(false)).Where(table => !table.IsView).Select(table => table.Name)];
+
+    /// <summary>The columns, keys, indexes and constraints of a table or view; null if there is none of that name.</summary>
+    public Task<TableDescription?> DescribeTableAsync(TableName table, CancellationToken cancellationToken = default) =>
+        Catalog.DescribeAsync(Reader(cancellationToken), SchemaArguments.Table(table));
+
+    /// <summary>How the models' tables in the database differ from the models; empty if they agree. Other tables are not looked at.</summary>
+    public async Task<IReadOnlyList<SchemaDifference>> CompareAsync(CancellationToken cancellationToken = default)
+    {
+        var comparison = new SchemaComparison(Catalog, Reader(cancellationToken));
+        foreach (var table in ModelSchemas.Of(_database.Models).Concat(ModelSchemas.Views(_database.Models)))
+        {
+            await comparison.CompareAsync(table).ConfigureAwait(false);
+        }
+
+        return comparison.Found;
+    }
+
+    /// <summary>Changes the schema in one transaction, as a migration does, but leaves no record in the history.</summary>
+    /// <exception cref="MigrationException">A step was refused or failed. Nothing was changed.</exception>
+    public async Task ChangeAsync(Action<SchemaBuilder> change, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(change);
+        await new Migrator(_database, []).ChangeAsync(SchemaChange.Build(null, "The schema change", change, inTransaction: true), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Drops the models' tables with all their rows, and the history if the class has migrations. It is atomic, and skips tables that do not exist.</summary>
+    /// <exception cref="MigrationException">Another table or a view depends on one of them. Nothing was dropped.</exception>
+    public async Task DropTablesAsync(CancellationToken cancellationToken = default)
+    {
+        var tables = ModelSchemas.Of(_database.Models).Select(table => table.FullName).ToList();
+        if (_database.Migrations.Length > 0)
+        {
+            tables.Add(MigrationHistory.Table);
+        }
+
+        if (tables.Count > 0)
+        {
+            await ChangeAsync(schema => schema.Steps.Add(new DropTables([.. tables], IfExists: true) { AllowsDataLoss = true }), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private SchemaConnection Reader(CancellationToken cancellationToken) => new(cancellationToken) { Database = _database };
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+
+namespace OrmGen.Sqlite;
+
+/// <summary>Reads SQLite's pragmas, and the stored SQL for what they leave out: names, checks and conditions.</summary>
+internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
+{
+    public override StringComparer Names => StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>What SQLite converts the values of a column to, which it works out from the declared type.</summary>
+    public static string Affinity(string type)
+    {
+        bool Has(params string[] parts) => parts.Any(part => type.Contains(part, StringComparison.OrdinalIgnoreCase));
+        return Has("INT") ? "INTEGER" : Has("CHAR", "CLOB", "TEXT") ? "TEXT" : Has("BLOB") || type.Length == 0 ? "BLOB" : Has("REAL", "FLOA", "DOUB") ? "REAL" : "NUMERIC";
+    }
+
+    public override bool Supports(IndexMethod method) => method == IndexMethod.BTree;
+
+    public override bool IsSameTable(TableName expected, TableName actual) => Names.Equals(expected.ToString(), actual.ToString());
+
+    public override async Task<List<(TableName Name, bool IsView)>> ListAsync(SchemaConnection connection) => (await connection.QueryAsync(
+        @"SELECT name, type FROM pragma_table_list WHERE schema = 'main' AND type <> 'shadow' AND name NOT LIKE 'sqlite\_%' ESCAPE '\' ORDER BY name").ConfigureAwait(false))
+        .ConvertAll(row => (new TableName(row[0]!), row[1] == "view"));
+
+    /// <summary>A column with numeric or no affinity can hold any of the formats, and a blob is never converted.</summary>
+    public override Task<string?> ExpectedTypeAsync(SchemaConnection connection, ColumnSchema expected, ColumnDescription actual)
+    {
+        var (type, affinity) = (SqliteSchemaDialect.TypeOf(expected.Storage), Affinity(actual.Type));
+        var fits = affinity == type || affinity == "NUMERIC" || actual.Type is "" or "ANY" || (expected.Storage.Kind, affinity) is (ValueKind.Decimal, "REAL") or (ValueKind.Guid, _)
+            || (affinity == "BLOB" && expected.Storage.Kind != ValueKind.Text) || (type == "BLOB" && affinity == "TEXT");
+        return Task.FromResult(fits ? null : type);
+    }
+
+    /// <summary>The stored name and SQL of a table or view.</summary>
+    public async Task<(string Name, string Sql, bool IsView)?> FindAsync(SchemaConnection connection, TableName table) => await connection.QueryAsync(
+        $"SELECT name, sql, type FROM sqlite_master WHERE type IN ('table', 'view') AND name = {sql.Literal(table.ToString())} COLLATE NOCASE").ConfigureAwait(false) is [var row]
+        ? (row[0]!, row[1]!, row[2] == "view")
+        : null;
+
+    public override async Task<TableDescription?> DescribeAsync(SchemaConnection connection, TableName table)
+    {
+        if (await FindAsync(connection, table).ConfigureAwait(false) is not var (name, text, isView))
+        {
+            return null;
+        }
+
+        var definition = TableDefinition.Parse(text);
+        var clauses = definition?.AllClauses.ToList() ?? [];
+        var rows = await connection.QueryAsync($"SELECT name, type, \"notnull\", dflt_value, pk, hidden FROM pragma_table_xinfo({sql.Literal(name)}) WHERE hidden <> 1 ORDER BY cid").ConfigureAwait(false);
+        return new(table.Schema is null ? name : table)
+        {
+            IsView = isView,
+            Columns = rows.ConvertAll(row => Column(row, definition)),
+            PrimaryKey = [.. rows.Where(row => row[4] != "0").OrderBy(row => int.Parse(row[4]!, CultureInfo.InvariantCulture)).Select(row => row[0]!)],
+            Indexes = await IndexesAsync(connection, table with { Name = table.Schema is null ? name : table.Name }, clauses).ConfigureAwait(false),
+            ForeignKeys = await ForeignKeysAsync(connection, name, table.Name, clauses).ConfigureAwait(false),
+            Checks = [.. clauses.Where(clause => clause.Is("CHECK")).Select(clause => new CheckDescription(clause.Name, clause.Group.Inside.Trim()))],
+        };
+    }
+
+    private static ColumnDescription Column(string?[] row, TableDefinition? table)
+    {
+        var initial = "NULL".Equals(row[3], StringComparison.OrdinalIgnoreCase) ? null : row[3];
+        return new(row[0]!, row[1]!)
+        {
+            // SQLite lets a key be NULL unless told otherwise, but only as a mistake that it cannot take back.
+            IsNullable = row[2] == "0" && row[4] == "0",
+            Default = initial,
+            Constant = initial is null ? null : Constant(initial),
+            IsIdentity = table?.RowIdColumn?.Name == row[0],
+            IsComputed = row[5] != "0",
+        };
+    }
+
+    private static string? Constant(string text) => SqlToken.Split(text) switch
+    {
+        [{ IsString: true } only] => only.Name,
+        [var only] when only.Is("TRUE") || only.Is("FALSE") => only.Is("TRUE") ? "1" : "0",
+        _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? text : null,
+    };
+
+    private static ReferentialAction Action(string? text) => text switch
+    {
+        "RESTRICT" => ReferentialAction.Restrict,
+        "CASCADE" => ReferentialAction.Cascade,
+        "SET NULL" => ReferentialAction.SetNull,
+        "SET DEFAULT" => ReferentialAction.SetDefault,
+        _ => ReferentialAction.NoAction,
+    };
+
+    private static Deferrable Timing(Clause? clause) => clause is null || !clause.Has("DEFERRABLE") || clause.Has("NOT") ? Deferrable.No
+        : clause.Has("DEFERRED") ? Deferrable.InitiallyDeferred
+        : Deferrable.InitiallyImmediate;
+
+    private async Task<List<IndexDescription>> IndexesAsync(SchemaConnection connection, TableName table, List<Clause> clauses)
+    {
+        var rows = await connection.QueryAsync(
+            $"""
+            SELECT i.name, i."unique", (SELECT sql FROM sqlite_master WHERE type = 'index' AND name = i.name), c.name, c."desc"
+            FROM pragma_index_list({sql.Literal(table.ToString())}) i, pragma_index_xinfo(i.name) c WHERE i.origin <> 'pk' AND c."key" ORDER BY i.name, c.seqno
+            """).ConfigureAwait(false);
+        List<IndexDescription> indexes = [];
+        foreach (var parts in rows.GroupBy(row => row[0]!))
+        {
+            var (first, columns) = (parts.First(), parts.Select(row => row[3]).ToArray());
+            var tokens = SqlToken.Split(first[2] ?? "");
+            var name = first[2] is null ? clauses.Find(clause => clause.Is("UNIQUE") && clause.IsOn(columns!))?.NameIn(table.Name) ?? parts.Key
+                : table.Schema is not null && parts.Key.StartsWith($"{table.Schema}.", StringComparison.Ordinal) ? parts.Key[(table.Schema.Length + 1)..]
+                : parts.Key;
+
+            // The companion of an index on decimals is a part of that index.
+            if (!(columns.Contains(null) && rows.Exists(row => $"{row[0]}{SqliteSchemaDialect.RangeSuffix}" == parts.Key)))
+            {
+                indexes.Add(new(name)
+                {
+                    Columns = columns,
+                    Descending = [.. parts.Where(row => row[4] == "1").Select(row => row[3]).OfType<string>()],
+                    IsUnique = first[1] == "1",
+                    Where = tokens.FindIndex(token => token.Is("WHERE")) is >= 0 and var at ? SqlToken.Join(tokens[(at + 1)..]) : null,
+                });
+            }
+        }
+
+        return [.. indexes.OrderBy(index => index.Name, StringComparer.Ordinal)];
+    }
+
+    // A key may spell its target in another case, and may leave out the columns of the target's primary key.
+    private async Task<List<ForeignKeyDescription>> ForeignKeysAsync(SchemaConnection connection, string stored, string table, List<Clause> clauses)
+    {
+        var rows = await connection.QueryAsync(
+            $"""
+            SELECT k.id, coalesce((SELECT name FROM sqlite_master WHERE type = 'table' AND name = k."table" COLLATE NOCASE), k."table"), k."from",
+                   coalesce((SELECT name FROM pragma_table_xinfo(k."table") WHERE name = k."to" COLLATE NOCASE OR (k."to" IS NULL AND pk = k.seq + 1)), k."to", ''), k.on_delete, k.on_update
+            FROM pragma_foreign_key_list({sql.Literal(stored)}) k ORDER BY k.id DESC, k.seq
+            """).ConfigureAwait(false);
+        return [.. rows.GroupBy(row => row[0]).Select(parts =>
+        {
+            var (first, columns) = (parts.First(), parts.Select(row => row[2]!).ToArray());
+            var clause = clauses.Find(clause => clause.IsForeignKey && clause.IsOn(columns) && Names.Equals(clause.Target, first[1]));
+            return new ForeignKeyDescription(clause?.Name ?? SchemaNames.For(table, columns, "fkey"), first[1]!)
+            {
+                Columns = columns,
+                TargetColumns = [.. parts.Select(row => row[3]!)],
+                OnDelete = Action(first[4]),
+                OnUpdate = Action(first[5]),
+                Deferrable = Timing(clause),
+            };
+        })];
+    }
+}
