@@ -1,0 +1,62 @@
+using System.Text;
+using OrmGen.Tool.Commands;
+
+namespace OrmGen.Tool.Authoring;
+
+/// <summary>
+/// Writes the SQL that migrating would run. How SQLite rebuilds a table depends on what the table is by then, so there the
+/// migrations really run, on a copy of the schema in memory.
+/// </summary>
+internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, CancellationToken cancellationToken)
+{
+    /// <summary>The script for a database that has had the migrations up to <paramref name="from"/>. <paramref name="blank"/> only gives the engine.</summary>
+    public Task<string> AfterAsync(string? from, Database blank)
+    {
+        var last = from is null ? null : NamedMigration.Find(migrations, from);
+        var applied = Array.FindAll(migrations, migration => last is not null && !migration.IsAfter(last));
+        return WriteAsync(blank, [.. applied.Select(migration => migration.Name)], async connection =>
+        {
+            foreach (var migration in applied)
+            {
+                await new MigrationRunner(blank.Dialect.Schema.Migrations, connection).RunAsync(migration.Up(), isUp: true);
+            }
+        });
+    }
+
+    public async Task<string> ForDatabaseAsync(Database database)
+    {
+        var (dialect, live) = (database.Dialect.Schema.Migrations, new SchemaConnection(cancellationToken) { Database = database });
+        var applied = (await new MigrationHistory(dialect, live).ReadAsync()).ConvertAll(row => row.Name);
+        await using var blank = Connection.Blank(dialect.Engine).Open();
+        return await WriteAsync(blank, applied, async connection =>
+        {
+            var definitions = await live.QueryAsync(
+                @"SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite\_%' ESCAPE '\' AND tbl_name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow') ORDER BY type <> 'table', rowid");
+            await connection.ExecuteAsync(definitions.Select(row => row[0]!));
+        });
+    }
+
+    /// <summary>The line break keeps a comment at the end of the user's SQL from swallowing the semicolon.</summary>
+    private static string Terminated(string statement) => statement.TrimEnd() is var text && text[(text.LastIndexOf('\n') + 1)..].Contains("--", StringComparison.Ordinal) ? $"{text}\n;" : $"{text.TrimEnd(';')};";
+
+    private async Task<string> WriteAsync(Database blank, List<string> applied, Func<SchemaConnection, Task> prepareCopy)
+    {
+        var dialect = blank.Dialect.Schema.Migrations;
+        var plan = new Migrator(blank, migrations).Plan(to, applied);
+        await using var session = dialect.Engine == DatabaseEngine.Sqlite ? await blank.Core.OpenAsync(forWrite: true, cancellationToken) : null;
+        if (session is not null)
+        {
+            await prepareCopy(new(cancellationToken) { Session = session });
+        }
+
+        var script = new StringBuilder($"{dialect.StopOnError}\n");
+        foreach (var (change, isUp) in plan)
+        {
+            List<string> statements = [];
+            await new MigrationRunner(dialect, new(cancellationToken) { Session = session, Script = statements }).RunAsync(change, isUp);
+            script.Append("\n-- ").Append(change.Subject).Append('\n').AppendJoin('\n', statements.Select(Terminated)).Append('\n');
+        }
+
+        return script.ToString();
+    }
+}

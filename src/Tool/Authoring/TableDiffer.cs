@@ -1,0 +1,95 @@
+namespace OrmGen.Tool.Authoring;
+
+/// <summary>The steps for a table that is in both schemas.</summary>
+/// <param name="Original">As it was.</param>
+/// <param name="From">As it was, under its new names.</param>
+/// <param name="To">As it should be.</param>
+internal sealed record TableDiffer(TableSchema Original, TableSchema From, TableSchema To)
+{
+    private bool ChangesKey => !From.Key.SequenceEqual(To.Key);
+
+    public static AddIndex Add(TableSchema table, IndexSchema index) => new(
+        table.FullName, index, [.. index.Columns.Select(part => part.Column).Where(name => Column(table, name)!.Storage.Kind == ValueKind.Decimal)], Concurrently: false);
+
+    public bool ChangesKind(string column) => Column(From, column) is not { } from || Column(To, column) is not { } to || !from.Storage.IsStoredLike(to.Storage) || from.TypeName != to.TypeName;
+
+    public bool StaysUniqueOn(string[] columns) => !columns.Any(ChangesKind) && !(ChangesKey && From.Key.ToHashSet().SetEquals(columns))
+        && !From.Indexes.Any(index => index.IsUnique && !Survives(index) && index.Columns.Select(part => part.Column).ToHashSet().SetEquals(columns));
+
+    /// <summary>SQLite has no index of another method, and a baselined database may have none for a foreign key.</summary>
+    public IEnumerable<SchemaStep> DropIndexes() =>
+        From.Indexes.Where(index => !Survives(index)).Select(index => new DropIndex(Original.FullName, index.Name, IfExists: index.IsImplied || index.Method != IndexMethod.BTree));
+
+    public IEnumerable<SchemaStep> AddIndexes() => To.Indexes.Where(index => !Survives(index)).Select(index => Add(To, index));
+
+    /// <summary>An identity column is the key, so around a change of key it passes through being a plain column.</summary>
+    public IEnumerable<SchemaStep> ChangeColumns()
+    {
+        var name = To.FullName;
+        var pairs = To.Columns.Where(column => Column(From, column.Name) is not null).Select(column => (From: Column(From, column.Name)!, To: column)).ToList();
+        var (added, dropped) = (To.Columns.Where(column => Column(From, column.Name) is null).ToList(), From.Columns.Where(column => Column(To, column.Name) is null).ToList());
+        ColumnSchema Plain(ColumnSchema column) => ChangesKey ? column with { IsIdentity = false } : column;
+
+        // New columns come before the old ones go, so that SQL to copy values fits in between. SQLite takes a difference of case for none.
+        var inTheWay = dropped.FindAll(old => added.Exists(column => column.Name.Equals(old.Name, StringComparison.OrdinalIgnoreCase)));
+        return
+        [
+            .. pairs.SelectMany(pair => Change(pair.From, Plain(pair.From))),
+            .. ChangesKey && From.Key.Length > 0 ? [new DropPrimaryKey(name)] : Array.Empty<SchemaStep>(),
+            .. inTheWay.Select(column => new DropColumn(name, column.Name)),
+            .. added.Select(column => new AddColumn(name, column, Fill(column))),
+            .. pairs.SelectMany(pair => Change(Plain(pair.From), Plain(pair.To))),
+            .. dropped.Except(inTheWay).Select(column => new DropColumn(name, column.Name)),
+            .. ChangesKey && To.Key.Length > 0 && !added.Exists(column => column.IsIdentity) ? [new AddPrimaryKey(name, To.Key)] : Array.Empty<SchemaStep>(),
+            .. pairs.SelectMany(pair => Change(Plain(pair.To), pair.To)),
+        ];
+    }
+
+    private static ColumnSchema? Column(TableSchema table, string name) => Array.Find(table.Columns, column => column.Name == name);
+
+    private static bool AreSame(IndexSchema left, IndexSchema right) =>
+        left.Name == right.Name && left.Columns.SequenceEqual(right.Columns) && left.IsUnique == right.IsUnique && left.Where == right.Where && left.Method == right.Method;
+
+    /// <summary>A cast between an enum's numbers and its names would give text such as "1", which is no member.</summary>
+    private static string? EnumConversion(ColumnSchema from, ColumnSchema to)
+    {
+        string Case(EnumNames names, Func<string, long, FormattableString> when) =>
+            $"CASE {SqlDialect.Quote(to.Name)} {string.Join(' ', names.Names.Zip(names.Values, (name, number) => FormattableString.Invariant(when(name, number))))} END";
+
+        return from.Storage.IsInteger && to.Storage.Names is { } target ? Case(target, (name, number) => $"WHEN {number} THEN '{name}'")
+            : to.Storage.IsInteger && from.Storage.Names is { } source ? Case(source, (name, number) => $"WHEN '{name}' THEN {number}")
+            : null;
+    }
+
+    private bool Survives(IndexSchema index) => Original.Schema == To.Schema && !index.Columns.Any(part => ChangesKind(part.Column))
+        && Array.Exists(From.Indexes, other => AreSame(index, other)) && Array.Exists(To.Indexes, other => AreSame(index, other));
+
+    private IEnumerable<SchemaStep> Change(ColumnSchema from, ColumnSchema to)
+    {
+        var fill = from.Storage.IsNullable && !to.Storage.IsNullable && to.Default?.Sql is null ? to.Default : null;
+        var step = new ChangeColumn(To.FullName, from, to, fill, EnumConversion(from, to));
+        return step.ChangesType || step.ChangesDefault || from.Storage.IsNullable != to.Storage.IsNullable || from.IsIdentity != to.IsIdentity ? [step] : [];
+    }
+
+    /// <summary>What existing rows get in a new required column: the type's empty value, where it has one that can stand in any row.</summary>
+    private ColumnDefault? Fill(ColumnSchema column)
+    {
+        var storage = column.Storage;
+        object? value = storage.Kind switch
+        {
+            _ when storage.IsNullable || column.IsIdentity || column.Default is not null || To.ForeignKeys.Any(key => key.Columns.Contains(column.Name)) => null,
+            ValueKind.Guid => DatabaseDefault.NewGuid,
+            _ when To.Key.Contains(column.Name) => null,
+            ValueKind.Boolean => false,
+            ValueKind.Text => storage.Names?.Names.FirstOrDefault() ?? (column.TypeName is null ? "" : null),
+            ValueKind.Bytes => "",
+            ValueKind.Instant or ValueKind.WallClock or ValueKind.Date or ValueKind.Time => DatabaseDefault.Now,
+            ValueKind.Interval => TimeSpan.Zero,
+            ValueKind.Array => Array.Empty<object>(),
+            ValueKind.Range => "empty",
+            ValueKind.Json => null,
+            _ => 0,
+        };
+        return value is null ? null : StoredConstants.ToDefault(value, storage, nameof(column));
+    }
+}

@@ -1,0 +1,3 @@
+using OrmGen.Tool;
+
+return await new Cli(new(Console.Out, Console.Error, Environment.CurrentDirectory, Environment.GetEnvironmentVariable)).RunAsync(args);
