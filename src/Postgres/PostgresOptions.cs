@@ -8,15 +8,13 @@ public static class PostgresOptions
 {
     /// <summary>Uses a PostgreSQL database, through a connection pool that is closed with the database object.</summary>
     /// <param name="options">The options being set up.</param>
-    /// <param name="connectionString">An Npgsql connection string.</param>
+    /// <param name="connectionString">An Npgsql connection string. With several hosts, OrmGen finds the primary and the standbys among them.</param>
     public static DatabaseOptions UsePostgres(this DatabaseOptions options, string connectionString)
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(connectionString);
 
-        // The slim builder keeps Native AOT small, but without transport security it would ignore SSL Mode=Prefer.
-        options.CreateProvider = _ => new PostgresProvider(
-            new NpgsqlSlimDataSourceBuilder(connectionString).EnableArrays().EnableRanges().EnableTransportSecurity().EnableIntegratedSecurity().Build(), ownsDataSource: true);
+        options.CreateProvider = chosen => new PostgresProvider(CreateDataSource(connectionString, chosen), ownsDataSource: true);
         return options;
     }
 
@@ -29,5 +27,26 @@ public static class PostgresOptions
         ArgumentNullException.ThrowIfNull(dataSource);
         options.CreateProvider = _ => new PostgresProvider(dataSource, ownsDataSource: false);
         return options;
+    }
+
+    private static NpgsqlDataSource CreateDataSource(string connectionString, DatabaseOptions options)
+    {
+        // The slim builder keeps Native AOT small, but without transport security it would ignore SSL Mode=Prefer.
+        var builder = new NpgsqlSlimDataSourceBuilder(connectionString).EnableArrays().EnableRanges().EnableTransportSecurity().EnableIntegratedSecurity();
+        var settings = builder.ConnectionStringBuilder;
+        if (options.CommandTimeout is { } timeout)
+        {
+            // The runtime keeps the time. The driver's own limit remains behind it, for a commit and for a server that has gone silent.
+            settings.CommandTimeout = timeout <= TimeSpan.Zero ? 0 : Math.Max(settings.CommandTimeout, (int)Math.Min(timeout.TotalSeconds + 5, int.MaxValue / 1000));
+        }
+
+        if (settings.Host?.Contains(',') != true)
+        {
+            return builder.Build();
+        }
+
+        // Each call names the role that it needs.
+        settings.Remove("Target Session Attributes");
+        return builder.BuildMultiHost();
     }
 }

@@ -13,7 +13,8 @@ internal static class DatabaseEmitter
         using (code.Around(spec.Declaration))
         {
             code.Gap();
-            using (code.Block(spec.Declaration.Header + (spec.NeedsBaseClass ? $" : {Api}.Database" : "")))
+            string?[] bases = [spec.NeedsBaseClass ? $"{Api}.Database" : null, spec.NeedsConstructor ? Factory(spec) : null];
+            using (code.Block(spec.Declaration.Header + string.Concat(bases.OfType<string>().Select((name, index) => (index == 0 ? " : " : ", ") + name))))
             {
                 WriteMembers(code, spec);
             }
@@ -22,6 +23,8 @@ internal static class DatabaseEmitter
         return code.ToSourceText();
     }
 
+    private static string Factory(DatabaseSpec spec) => $"{Infrastructure}.IDatabaseFactory<{spec.Declaration.FullName}>";
+
     private static void WriteMembers(CodeWriter code, DatabaseSpec spec)
     {
         if (spec.NeedsConstructor)
@@ -29,6 +32,8 @@ internal static class DatabaseEmitter
             code.Summary("Creates the database object, which is thread-safe and meant to last as long as the application.");
             code.Line("/// <param name=\"configure\">Chooses the engine, as in <c>o => o.UseSqlite(...)</c>.</param>");
             code.Block($"public {Identifiers.Escape(spec.Declaration.Name)}(global::System.Action<{Api}.DatabaseOptions> configure) : base(configure)").Dispose();
+            code.Gap();
+            code.Line($"static {spec.Declaration.FullName} {Factory(spec)}.Create(global::System.Action<{Api}.DatabaseOptions> configure) => new(configure);");
         }
 
         for (var slot = 0; slot < spec.Tables.Count; slot++)

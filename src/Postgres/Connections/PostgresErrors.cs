@@ -7,9 +7,6 @@ internal static class PostgresErrors
 {
     public static bool IsStalePlan(PostgresException error) => error is { SqlState: PostgresErrorCodes.FeatureNotSupported, Routine: "RevalidateCachedQuery" };
 
-    public static CommandTimeoutException TimedOut(Exception error, ModelMapping? model) =>
-        new($"A statement{On(model)} ran past the command timeout and was stopped. Make it quicker, or raise the timeout.", error);
-
     public static OrmGenException Translate(PostgresException error, ModelMapping? model)
     {
         var violation = new Violation(model, error.TableName, error.ColumnName is null ? [] : [error.ColumnName], error.ConstraintName);
@@ -25,7 +22,7 @@ internal static class PostgresErrors
                 $"Another transaction got in the way of a statement{On(model)}: {error.MessageText}. Run the transaction again, or set Retries on it.", error),
             PostgresErrorCodes.LockNotAvailable => new LockUnavailableException($"A lock{On(model)} is held by another transaction. Try again later, or let the query wait.", error),
             PostgresErrorCodes.InFailedSqlTransaction => TransactionStateException.AfterFailure(error),
-            PostgresErrorCodes.QueryCanceled => TimedOut(error, model),
+            PostgresErrorCodes.QueryCanceled => CommandTimeoutException.On(model, error),
             _ => new DatabaseException($"A statement{On(model)} failed: {error.MessageText}.", error),
         };
     }

@@ -12,17 +12,13 @@ internal sealed class PostgresProvider(NpgsqlDataSource dataSource, bool ownsDat
         ? TimeSpan.FromSeconds(seconds)
         : System.Threading.Timeout.InfiniteTimeSpan;
 
-    public override async ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return new PostgresSession(await dataSource.OpenConnectionAsync(cancellationToken).ConfigureAwait(false), null, isBorrowed: false);
-        }
-        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
-        {
-            throw new ConnectionException($"PostgreSQL could not be reached: {error.Message.TrimEnd('.')}. Check the connection string, and that the server is running.", error);
-        }
-    }
+    public override string Ping => "SELECT 1";
+
+    public override ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) => OpenAsync(TargetSessionAttributes.Primary, cancellationToken);
+
+    public override ValueTask<Session> OpenStandbyAsync(CancellationToken cancellationToken) => OpenAsync(TargetSessionAttributes.PreferStandby, cancellationToken);
+
+    public override string? StatusCodeOf(Exception? error) => (error as PostgresException)?.SqlState;
 
     public override Session Borrow(DbConnection connection, DbTransaction? transaction) => connection is NpgsqlConnection npgsql
         ? new PostgresSession(npgsql, (NpgsqlTransaction?)transaction, isBorrowed: true)
@@ -35,6 +31,30 @@ internal sealed class PostgresProvider(NpgsqlDataSource dataSource, bool ownsDat
         if (ownsDataSource)
         {
             dataSource.Dispose();
+        }
+    }
+
+    private async ValueTask<Session> OpenAsync(TargetSessionAttributes role, CancellationToken cancellationToken)
+    {
+        var hosts = dataSource as NpgsqlMultiHostDataSource;
+        for (var isRetry = false; ; isRetry = true)
+        {
+            try
+            {
+                var connection = hosts is null
+                    ? await dataSource.OpenConnectionAsync(cancellationToken).ConfigureAwait(false)
+                    : await hosts.OpenConnectionAsync(role, cancellationToken).ConfigureAwait(false);
+                return new PostgresSession(connection, null, isBorrowed: false);
+            }
+            catch (NpgsqlException) when (hosts is not null && !isRetry)
+            {
+                // Npgsql remembers each host's role for seconds, and would overlook a standby that has just been promoted.
+                hosts.ClearDatabaseStates();
+            }
+            catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
+            {
+                throw new ConnectionException($"PostgreSQL could not be reached: {error.Message.TrimEnd('.')}. Check the connection string, and that the server is running.", error);
+            }
         }
     }
 }

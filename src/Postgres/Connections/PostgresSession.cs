@@ -17,6 +17,8 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
     public NpgsqlConnection Connection => connection;
 
+    public override ServerInfo Server => new("postgresql", connection.Database, connection.Host, connection.Port);
+
     public bool IsInTransaction => _transaction is not null;
 
     private bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
@@ -158,7 +160,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
             OrmGenException => null,
             _ when IsLost && mayHaveCommitted => new UnknownOutcomeException(error),
             OperationCanceledException => null,
-            NpgsqlException { InnerException: TimeoutException } => PostgresErrors.TimedOut(error, statement.Model),
+            NpgsqlException { InnerException: TimeoutException } => CommandTimeoutException.On(statement.Model, error),
             _ when IsLost => Lost(error),
             PostgresException refusal => PostgresErrors.Translate(refusal, statement.Model),
             NpgsqlException => new DatabaseException($"A statement failed: {error.Message}", error),

@@ -33,6 +33,9 @@ internal enum ShapeTag
     Option,
     Lift,
     Scope,
+    Bound,
+    Among,
+    AlsoSelect,
     End,
 }
 

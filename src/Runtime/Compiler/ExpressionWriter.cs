@@ -81,6 +81,8 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         CallNode { IsAggregate: true } call => Aggregate(call, scope),
         CallNode call => Operations.Call(call.Op, call.Storage, Operands(call, scope)),
         SubqueryNode subquery => Subqueries.Write(statement, subquery, scope),
+        BoundNode bound => Value(new(bound.Inner, scope with { Sources = bound.Sources })),
+        AmongNode among => Subqueries.IsAmongAny(statement, statement.TableOf(scope.Query.Root), among.Queries),
         RawNode raw => Raw(raw, scope),
         _ => throw new InvalidQueryException($"A query used {node.Storage.Kind} where it needs one value."),
     };

@@ -40,6 +40,12 @@ internal sealed class Statement(string text)
     /// <summary>Whether it may run past the command timeout, as a change to a large table must.</summary>
     public bool HasNoTimeout { get; init; }
 
+    /// <summary>Whether it is known only to read, so that it can go to a standby, or run again after a lost connection.</summary>
+    public bool IsQuery { get; init; }
+
+    /// <summary>The server that a query asks for, if any.</summary>
+    public ReadFrom? Server { get; init; }
+
     /// <summary>Names each result column, for error messages.</summary>
     public string[] Results { get; init; } = [];
 

@@ -6,7 +6,10 @@ internal static class QueryCompiler
     public static Plan Compile(Compilation compilation, Purpose purpose, Clause clauses)
     {
         var query = QueryModel.Of(clauses, null);
-        var statement = new StatementWriter(compilation);
+        var statement = new StatementWriter(compilation)
+        {
+            Server = query.Options.HasFlag(QueryOptions.OnPrimary) ? ReadFrom.Primary : query.Options.HasFlag(QueryOptions.OnStandby) ? ReadFrom.Standby : null,
+        };
         if (purpose == Purpose.CountUnpaged)
         {
             (query.Limit, query.Offset, query.Reduce) = (null, null, new(Sql.Count().Node, query.OwnScope));

@@ -114,7 +114,9 @@ internal sealed class QueryModel
                     Lifted.Add(lift.Name);
                     break;
                 case OptionClause option:
-                    Options = ((option.Options & QueryOptions.Locks) == 0 ? Options : Options & ~QueryOptions.Locks) | option.Options;
+                    // A later lock, or choice of server, replaces an earlier one.
+                    var replaced = (option.Options & QueryOptions.Locks) != 0 ? QueryOptions.Locks : (option.Options & QueryOptions.Servers) != 0 ? QueryOptions.Servers : 0;
+                    Options = (Options & ~replaced) | option.Options;
                     break;
             }
         }
@@ -141,6 +143,9 @@ internal sealed class QueryModel
                 Selection.Clear();
                 Selection.Add(new(select.Selection, scope));
                 HasSelect = true;
+                break;
+            case AlsoSelectClause also:
+                Selection.Add(new(also.Value, scope));
                 break;
             case ReduceClause reduce:
                 Reduce = new(reduce.Value, scope);

@@ -33,6 +33,8 @@ internal sealed class StatementWriter
     /// <summary>Which result column says whether a written row is inside its boundaries.</summary>
     public int BoundaryAt { get; set; } = -1;
 
+    public ReadFrom? Server { get; init; }
+
     /// <summary>The innermost select that is being written.</summary>
     public SelectWriter? Current { get; set; }
 
@@ -69,6 +71,8 @@ internal sealed class StatementWriter
         Model = model,
         Writes = writes,
         IsRaw = isRaw,
+        IsQuery = !writes && !isRaw,
+        Server = Server,
         BoundaryAt = BoundaryAt,
         Results = [.. results],
         Inputs = [.. Inputs],

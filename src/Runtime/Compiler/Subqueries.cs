@@ -60,6 +60,19 @@ internal static class Subqueries
     /// <summary>Whether a row of <paramref name="table"/> is one that the query returns.</summary>
     public static Fragment IsAmong(StatementWriter statement, AliasedTable table, QueryModel query) => MatchIdentity(statement, table, "IN", query, null);
 
+    /// <summary>Whether a row of <paramref name="table"/> is on the page of any of the queries.</summary>
+    public static Fragment IsAmongAny(StatementWriter statement, AliasedTable table, Clause[] queries)
+    {
+        var pages = queries.Select(clauses =>
+        {
+            var select = SelectWriter.Open(statement, QueryModel.Of(clauses, null));
+            select.Items.AddRange(SelectWriter.Identity(statement, select.Root).Select(column => new SelectItem(column, "")));
+            return $"SELECT * FROM ({select.Close()}) AS run";
+        });
+        var identity = string.Join(", ", SelectWriter.Identity(statement, table).Select(column => column.Text));
+        return new($"({identity}) IN {Enclosed(statement, string.Join(" UNION ALL ", pages), Storage.Boolean)}", Storage.Predicate, FragmentKind.Operation);
+    }
+
     /// <summary>Whether a row of <paramref name="table"/> is the first, in key order, of an owner's associated rows.</summary>
     public static Fragment IsFirst(StatementWriter statement, AliasedTable table, QueryModel query, Fragment[] ownerKey) =>
         MatchIdentity(statement, table, "=", query, ownerKey);

@@ -5,6 +5,8 @@ namespace OrmGen;
 /// <summary>The base of a class marked <c>[Database]</c>. It is thread-safe and owns the connections, so an application needs one.</summary>
 public abstract partial class Database : IAsyncDisposable, IDisposable, IExecutor
 {
+    private const int ReadRetries = 2;
+
     private object?[]? _tables;
     private bool _isView;
 
@@ -17,6 +19,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         Core = new(options);
         Dialect = Core.Provider.Dialect;
         Services = options.Services;
+        ScopeValues = new([], [.. options.ScopeValueSources], Services);
     }
 
     /// <summary>Creates, changes, migrates and describes the tables.</summary>
@@ -26,7 +29,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
 
     internal SqlDialect Dialect { get; }
 
-    internal ScopeValues ScopeValues { get; private set; } = ScopeValues.None;
+    internal ScopeValues ScopeValues { get; private set; }
 
     internal IServiceProvider? Services { get; private set; }
 
@@ -35,6 +38,11 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
     /// <summary>For generated code, not for applications.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected abstract int TableCount { get; }
+
+    /// <summary>Checks that the database, or its primary server, can be reached and read.</summary>
+    /// <exception cref="DatabaseException">It cannot.</exception>
+    public async Task PingAsync(CancellationToken cancellationToken = default) =>
+        await ExecuteAsync(new Command(new(Core.Provider.Ping) { IsQuery = true, Server = ReadFrom.Primary }), cancellationToken).ConfigureAwait(false);
 
     /// <summary>Closes the connections. Disposing a view, such as one from <c>With</c>, does nothing.</summary>
     public ValueTask DisposeAsync()
@@ -62,9 +70,9 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         : ExecuteAloneAsync(command, cancellationToken);
 
     /// <summary>Takes a connection, between the connection hooks.</summary>
-    internal ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) => Core.Hooks.Has(null, HookRegistry.MaskOf(On.BeforeConnect, On.AfterConnect))
-        ? ConnectHooks.OpenAsync(this, forWrite, cancellationToken)
-        : Core.OpenAsync(forWrite, cancellationToken);
+    internal ValueTask<Session> OpenAsync(Access access, CancellationToken cancellationToken) => Core.Hooks.Has(null, HookRegistry.MaskOf(On.BeforeConnect, On.AfterConnect))
+        ? ConnectHooks.OpenAsync(this, access, cancellationToken)
+        : Core.OpenAsync(access, cancellationToken);
 
     internal Database ViewWith(ScopeValues values, IServiceProvider? services)
     {
@@ -100,14 +108,21 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
 
     private async ValueTask<long> ExecuteAloneAsync(Command command, CancellationToken cancellationToken)
     {
-        var session = await OpenAsync(command.Statement.Writes, cancellationToken).ConfigureAwait(false);
-        try
+        for (var attempt = 0; ; attempt++)
         {
-            return await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
-        }
-        finally
-        {
-            await session.DisposeAsync().ConfigureAwait(false);
+            var session = await OpenAsync(Core.AccessFor(command.Statement), cancellationToken).ConfigureAwait(false);
+            try
+            {
+                return await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+            }
+            catch (ConnectionException) when (command.Statement.IsQuery && attempt < ReadRetries)
+            {
+                // A pooled connection may have died while it was idle, as all do in a failover. Reading again does no harm.
+            }
+            finally
+            {
+                await session.DisposeAsync().ConfigureAwait(false);
+            }
         }
     }
 }

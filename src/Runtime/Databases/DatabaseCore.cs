@@ -3,16 +3,22 @@ namespace OrmGen.Internal;
 /// <summary>What a database shares with the views made from it.</summary>
 internal sealed class DatabaseCore
 {
+    private readonly Observer _observer;
+    private readonly ReadFrom _readFrom;
+
     public DatabaseCore(DatabaseOptions options)
     {
         Provider = options.CreateProvider?.Invoke(options)
             ?? throw new ArgumentException("No engine was chosen. Call UseSqlite or UsePostgres on the options.");
-        Time = options.TimeProvider;
+        (Time, FilterLimits, _readFrom) = (options.TimeProvider, options.FilterLimits, options.ReadFrom);
+        _observer = new(options, Provider);
     }
 
     public Provider Provider { get; }
 
     public TimeProvider Time { get; }
+
+    public FilterLimits FilterLimits { get; }
 
     public HookRegistry Hooks { get; } = new();
 
@@ -32,11 +38,28 @@ internal sealed class DatabaseCore
         }
     }
 
-    public ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken)
+    /// <summary>The connection that a statement needs when it runs outside a transaction.</summary>
+    public Access AccessFor(Statement statement) =>
+        statement.Writes ? Access.Write : statement.IsQuery && (statement.Server ?? _readFrom) == ReadFrom.Standby ? Access.ReadStandby : Access.Read;
+
+    public ValueTask<Session> OpenAsync(Access access, CancellationToken cancellationToken)
     {
         ObjectDisposedException.ThrowIf(IsDisposed, typeof(Database));
         cancellationToken.ThrowIfCancellationRequested();
         RefuseTransactionScope();
-        return Provider.OpenAsync(forWrite, cancellationToken);
+        var opening = access == Access.ReadStandby ? Provider.OpenStandbyAsync(cancellationToken) : Provider.OpenAsync(access == Access.Write, cancellationToken);
+        return _observer.IsActive ? ObserveAsync(opening) : opening;
     }
+
+    public Session Observe(Session session) => _observer.IsActive ? new ObservedSession(session, _observer) : session;
+
+    private async ValueTask<Session> ObserveAsync(ValueTask<Session> opening) => Observe(await opening.ConfigureAwait(false));
+}
+
+/// <summary>What a connection is wanted for.</summary>
+internal enum Access
+{
+    Read,
+    ReadStandby,
+    Write,
 }

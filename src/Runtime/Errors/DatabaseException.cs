@@ -39,10 +39,13 @@ public sealed class LockUnavailableException : DatabaseException
 /// <summary>A statement ran past the command timeout.</summary>
 public sealed class CommandTimeoutException : DatabaseException
 {
-    internal CommandTimeoutException(string message, Exception? inner)
+    private CommandTimeoutException(string message, Exception inner)
         : base(message, inner)
     {
     }
+
+    internal static CommandTimeoutException On(ModelMapping? model, Exception inner) =>
+        new($"A statement{(model is null ? "" : $" on {model.Name}")} ran past the command timeout and was stopped. Make it quicker, or raise CommandTimeout.", inner);
 }
 
 /// <summary>A connection could not be opened, or was lost before anything could be committed.</summary>

@@ -13,8 +13,17 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
     /// <summary>False when there is only one connection, which a stream must then not hold while the application runs.</summary>
     public virtual bool HasManyConnections => true;
 
+    /// <summary>The cheapest statement that shows that the database can be read.</summary>
+    public abstract string Ping { get; }
+
     /// <summary>Takes a connection from the pool. <paramref name="forWrite"/> lets an engine with one writer queue the caller first.</summary>
     public abstract ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken);
+
+    /// <summary>Takes a connection for reads that may be a moment behind.</summary>
+    public virtual ValueTask<Session> OpenStandbyAsync(CancellationToken cancellationToken) => OpenAsync(forWrite: false, cancellationToken);
+
+    /// <summary>The engine's own code for an error from its driver; null for any other exception.</summary>
+    public abstract string? StatusCodeOf(Exception? error);
 
     /// <summary>Uses a connection that the application owns.</summary>
     public abstract Session Borrow(DbConnection connection, DbTransaction? transaction);
@@ -27,6 +36,8 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
 /// <summary>A connection in one caller's hands. Its failures are <see cref="OrmGenException"/> or cancellation.</summary>
 internal abstract class Session : IAsyncDisposable
 {
+    public abstract ServerInfo Server { get; }
+
     /// <summary>Runs a statement, delivers its rows, and returns how many rows it changed.</summary>
     public abstract ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken);
 

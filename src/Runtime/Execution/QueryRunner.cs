@@ -36,6 +36,7 @@ internal static class QueryRunner
         var rows = Prepare(database, Purpose.Rows, clauses);
         var count = new ValueCommand<long>(Prepare(database, Purpose.CountUnpaged, clauses), Sql.Count());
         return await database.InSnapshotAsync(
+            rows.Plan.Statement,
             async snapshot =>
             {
                 await snapshot.ExecuteAsync(count, cancellationToken).ConfigureAwait(false);
@@ -55,7 +56,7 @@ internal static class QueryRunner
 
     private static Task<List<T>> ListWithIncludesAsync<T>(Database database, Prepared prepared, Selection<T> selection, CancellationToken cancellationToken) =>
         prepared.Plan.HasCollections
-            ? database.InSnapshotAsync(snapshot => LoadAsync(snapshot, prepared, selection, cancellationToken), cancellationToken)
+            ? database.InSnapshotAsync(prepared.Plan.Statement, snapshot => LoadAsync(snapshot, prepared, selection, cancellationToken), cancellationToken)
             : LoadAsync(database, prepared, selection, cancellationToken);
 
     private static async Task<List<T>> LoadAsync<T>(IExecutor executor, Prepared prepared, Selection<T> selection, CancellationToken cancellationToken)

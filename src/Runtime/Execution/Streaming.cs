@@ -36,7 +36,7 @@ internal static class Streaming
         var readsAhead = transaction is null && !database.Core.Provider.HasManyConnections;
         var own = transaction is { IsOpenInEngine: true } || (transaction is not null && lists is null)
             ? null
-            : await DatabaseTransaction.HoldAsync(database, asSnapshot: lists is not null, cancellationToken).ConfigureAwait(false);
+            : await DatabaseTransaction.HoldAsync(database, command.Statement, asSnapshot: lists is not null, cancellationToken).ConfigureAwait(false);
         RowStream? stream = null;
         try
         {

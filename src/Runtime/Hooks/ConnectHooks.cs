@@ -3,11 +3,11 @@ namespace OrmGen.Internal;
 /// <summary>Runs the hooks around taking a connection. They run each time, since PostgreSQL's pool resets what a hook has set.</summary>
 internal static class ConnectHooks
 {
-    public static async ValueTask<Session> OpenAsync(Database database, bool forWrite, CancellationToken cancellationToken)
+    public static async ValueTask<Session> OpenAsync(Database database, Access access, CancellationToken cancellationToken)
     {
         var core = database.Core;
         await core.Hooks.RunAsync(On.BeforeConnect, new(database.ViewOf(null), null, cancellationToken)).ConfigureAwait(false);
-        var session = await core.OpenAsync(forWrite, cancellationToken).ConfigureAwait(false);
+        var session = await core.OpenAsync(access, cancellationToken).ConfigureAwait(false);
         try
         {
             // Ambient too, so that a hook that uses the application's own object does not ask for a second connection.

@@ -82,6 +82,8 @@ public abstract class ColumnMapping
 
     internal abstract string? ProblemWith(object? value);
 
+    internal abstract object? StoredFormOfName(string name);
+
     internal abstract bool IsUnset(object model);
 
     internal abstract object? GetValue(object model);
@@ -145,6 +147,8 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
     internal override void Store(ValueWriter writer, object model) => Write(writer, get(model), storing: true);
 
     internal override object? StoredDefault() => StoredForm(DefaultValue);
+
+    internal override object? StoredFormOfName(string name) => Type.StoredFormOfName(name);
 
     internal override bool IsUnset(object model) => EqualityComparer<T>.Default.Equals(get(model), default);
 

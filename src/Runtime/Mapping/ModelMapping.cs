@@ -90,13 +90,16 @@ public abstract class ModelMapping
     internal FromClause From => field ??= new(this);
 
     /// <summary>The rows that a write to an object can reach, which only boundaries limit.</summary>
-    internal Clause AnyRow => field ??= new OptionClause(From, QueryOptions.Unscoped | QueryOptions.WithDeleted);
+    internal Clause AnyRow => field ??= new OptionClause(From, QueryOptions.Unscoped | QueryOptions.WithDeleted | QueryOptions.OnPrimary);
 
     /// <summary>Stands for the table in nodes that the runtime builds itself, apart from any lambda's columns.</summary>
     internal Source[] OwnSource => field ??= [new Source(this)];
 
     /// <summary>Like <see cref="OwnSource"/>, for the table around a subquery that may be on the same table.</summary>
     internal Source[] OuterSource => field ??= [new Source(this)];
+
+    /// <summary>Like <see cref="OwnSource"/>, for the table of a left join.</summary>
+    internal Source MissableSource => field ??= new(this, isOptional: true);
 
     internal abstract Type Type { get; }
 

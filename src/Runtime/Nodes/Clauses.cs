@@ -214,6 +214,9 @@ internal enum QueryOptions
     OnlyDeleted = 512,
     OnlyLive = 1024,
     RowHooks = 2048,
+    OnPrimary = 4096,
+    OnStandby = 8192,
+    Servers = OnPrimary | OnStandby,
     Locks = ForUpdate | ForShare | SkipLocked | NoWait,
 }
 

@@ -114,6 +114,9 @@ public partial class Query<TResult, TColumns> : IQuery<TResult>
     /// <summary>Locks the rows against other writers until the transaction ends.</summary>
     public Query<TResult, TColumns> ForShare(LockWait wait = LockWait.Wait) => Locked(QueryOptions.ForShare, wait);
 
+    /// <summary>Chooses the server for this query, outside a transaction. With one server, or on SQLite, it changes nothing.</summary>
+    public Query<TResult, TColumns> ReadFrom(ReadFrom server) => With(server == OrmGen.ReadFrom.Standby ? QueryOptions.OnStandby : QueryOptions.OnPrimary);
+
     internal Query<TResult, TColumns> With(Clause clauses) => new(Database, Columns, clauses, Selection);
 
     internal Query<TShape, TColumns> Map<TShape>(Func<TResult, TShape> map) => new(Database, Columns, Clauses, new MappedSelection<TResult, TShape>(Selection, map));

@@ -7,13 +7,14 @@ namespace OrmGen.Infrastructure;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScopeValues
 {
-    internal static readonly ScopeValues None = new([]);
-
     private readonly object[] _latestFirst;
+    private readonly Func<IServiceProvider, object?>[] _sources;
+    private readonly IServiceProvider? _services;
 
-    private ScopeValues(object[] latestFirst) => _latestFirst = latestFirst;
+    internal ScopeValues(object[] latestFirst, Func<IServiceProvider, object?>[] sources, IServiceProvider? services) =>
+        (_latestFirst, _sources, _services) = (latestFirst, sources, services);
 
-    /// <summary>Finds the value that was given last among those of a type.</summary>
+    /// <summary>Finds the value that was given last among those of a type, or else one from the caller's services.</summary>
     public bool TryGet<T>([MaybeNullWhen(false)] out T value)
     {
         foreach (var candidate in _latestFirst)
@@ -25,9 +26,20 @@ public sealed class ScopeValues
             }
         }
 
+        foreach (var source in _services is null ? [] : _sources)
+        {
+            if (source(_services!) is T match)
+            {
+                value = match;
+                return true;
+            }
+        }
+
         value = default;
         return false;
     }
 
-    internal ScopeValues With(object value) => new([value, .. _latestFirst]);
+    internal ScopeValues With(object value) => new([value, .. _latestFirst], _sources, _services);
+
+    internal ScopeValues From(IServiceProvider services) => new(_latestFirst, _sources, services);
 }

@@ -94,28 +94,30 @@ public abstract partial class Database
         AttemptAsync(TransactionSettings.Default, transaction => work(ViewOf(transaction)), cancellationToken);
 
     /// <summary>Runs several reads on one snapshot, unless the caller's transaction already decides what they see.</summary>
-    internal async Task<T> InSnapshotAsync<T>(Func<IExecutor, Task<T>> read, CancellationToken cancellationToken)
+    internal async Task<T> InSnapshotAsync<T>(Statement first, Func<IExecutor, Task<T>> read, CancellationToken cancellationToken)
     {
         if (CurrentTransaction is { IsOpenInEngine: true } current)
         {
             return await read(current).ConfigureAwait(false);
         }
 
-        var snapshot = await DatabaseTransaction.HoldAsync(this, asSnapshot: true, cancellationToken).ConfigureAwait(false);
-        try
+        for (var attempt = 0; ; attempt++)
         {
-            return await read(snapshot).ConfigureAwait(false);
-        }
-        finally
-        {
-            await snapshot.ReleaseAsync().ConfigureAwait(false);
+            var snapshot = await DatabaseTransaction.HoldAsync(this, first, asSnapshot: true, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                return await read(snapshot).ConfigureAwait(false);
+            }
+            catch (ConnectionException) when (attempt < ReadRetries && CurrentTransaction is null)
+            {
+                // As for a single statement, reading again on another connection does no harm.
+            }
+            finally
+            {
+                await snapshot.ReleaseAsync().ConfigureAwait(false);
+            }
         }
     }
-
-    private static bool IsConflict(Exception error) => error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException };
-
-    // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
-    private bool MayJoin(DatabaseTransaction ambient) => _bound is not null ? ambient.IsWithin(_bound) : Detachment is null || ambient.Detachment == Detachment;
 
     private async Task<T> AttemptAsync<T>(TransactionSettings settings, Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken)
     {

@@ -9,13 +9,13 @@ public sealed partial class DatabaseTransaction
 
     private readonly TaskCompletionSource _begun = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private async Task<DatabaseTransaction> BeginAsync(Database database, CancellationToken cancellationToken)
+    private async Task<DatabaseTransaction> BeginAsync(Database database, Access access, CancellationToken cancellationToken)
     {
         try
         {
             CheckIsolation();
             _session = _parent is null
-                ? await database.OpenAsync(forWrite: IsOpenInEngine && !IsReadOnly, cancellationToken).ConfigureAwait(false)
+                ? await database.OpenAsync(access, cancellationToken).ConfigureAwait(false)
                 : await _parent.LendAsync(this, cancellationToken).ConfigureAwait(false);
             await BeginInEngineAsync(cancellationToken).ConfigureAwait(false);
             _phase = Phase.Open;

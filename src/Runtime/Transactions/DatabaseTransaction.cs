@@ -124,12 +124,13 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
         var transaction = Create(database, settings);
         transaction._outerAmbient = database.Core.Ambient.Value;
         database.Core.Ambient.Value = transaction;
-        return transaction.BeginAsync(database, cancellationToken);
+        return transaction.BeginAsync(database, transaction.IsReadOnly ? Access.Read : Access.Write, cancellationToken);
     }
 
     /// <summary>Holds a connection for several reads, until <see cref="ReleaseAsync"/>. It does not become ambient.</summary>
-    internal static Task<DatabaseTransaction> HoldAsync(Database database, bool asSnapshot, CancellationToken cancellationToken) =>
-        (asSnapshot ? Create(database, TransactionSettings.Snapshot) : new(database.Core, Role.Connection, TransactionSettings.Default, null)).BeginAsync(database, cancellationToken);
+    internal static Task<DatabaseTransaction> HoldAsync(Database database, Statement first, bool asSnapshot, CancellationToken cancellationToken) =>
+        (asSnapshot ? Create(database, TransactionSettings.Snapshot) : new(database.Core, Role.Connection, TransactionSettings.Default, null))
+        .BeginAsync(database, database.Core.AccessFor(first), cancellationToken);
 
     /// <summary>Runs statements on a session that somebody else will end.</summary>
     internal static DatabaseTransaction Over(DatabaseCore core, Session session, DbTransaction? transaction)

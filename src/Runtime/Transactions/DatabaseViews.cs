@@ -23,7 +23,7 @@ public static class DatabaseViews
         {
             ArgumentNullException.ThrowIfNull(connection);
             return connection.State.HasFlag(ConnectionState.Open) && (transaction is null || transaction.Connection == connection)
-                ? (TDatabase)database.ViewOf(DatabaseTransaction.Over(database.Core, database.Core.Provider.Borrow(connection, transaction), transaction))
+                ? (TDatabase)database.ViewOf(DatabaseTransaction.Over(database.Core, database.Core.Observe(database.Core.Provider.Borrow(connection, transaction)), transaction))
                 : throw new ArgumentException("The connection must be open, and the transaction must be running on it.", nameof(connection));
         }
 

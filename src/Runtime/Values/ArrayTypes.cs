@@ -35,6 +35,8 @@ internal abstract class CollectionType<TCollection, T>(SqlType<T> item)
         return copy;
     }
 
+    internal override object? StoredFormOfName(string name) => item.StoredFormOfName(name);
+
     protected abstract TCollection Create(int count);
 
     protected abstract Span<T> Items(TCollection collection);

@@ -10,6 +10,18 @@ internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNu
 
     internal override void Write(ValueWriter writer, TEnum value, bool storing) =>
         ScalarType<TNumber>.Default.Write(writer, Unsafe.BitCast<TEnum, TNumber>(value), storing);
+
+    internal override object? StoredFormOfName(string name)
+    {
+        if (name is not [not ('-' or '+' or (>= '0' and <= '9')), ..] || !Enum.TryParse(typeof(TEnum), name, ignoreCase: true, out var member))
+        {
+            return null;
+        }
+
+        var writer = new CapturingWriter();
+        Write(writer, (TEnum)member, storing: false);
+        return writer.Values[0];
+    }
 }
 
 /// <summary>An enum stored as its member's name.</summary>

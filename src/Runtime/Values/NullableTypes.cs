@@ -11,6 +11,8 @@ internal sealed class NullableValueType<T>(SqlType<T> inner) : SqlType<T?>(inner
 
     internal override object? SerializerOptions => inner.SerializerOptions;
 
+    internal override object? StoredFormOfName(string name) => inner.StoredFormOfName(name);
+
     public override T? Read(RowReader row) => row.TrySkipNull() ? null : !_isJson ? inner.Read(row) : inner.TryRead(row, out var value) ? value : null;
 
     internal override void Write(ValueWriter writer, T? value, bool storing) => inner.Write(writer, value.GetValueOrDefault(), storing);
@@ -27,6 +29,8 @@ internal sealed class NullableReferenceType<T>(SqlType<T> inner) : SqlType<T>(in
     internal override bool IsConverted => inner.IsConverted;
 
     internal override object? SerializerOptions => inner.SerializerOptions;
+
+    internal override object? StoredFormOfName(string name) => inner.StoredFormOfName(name);
 
     public override T Read(RowReader row) => row.TrySkipNull() ? default! : !_isJson ? inner.Read(row) : inner.TryRead(row, out var value) ? value : default!;
 

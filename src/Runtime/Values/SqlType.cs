@@ -46,6 +46,9 @@ public abstract class SqlType<T> : ISerializedType
     /// <summary>The value for a stored one that the runtime made up, such as a new Guid key.</summary>
     internal virtual T FromStored(object stored) => (T)stored;
 
+    /// <summary>The stored form of the member of an enum, or of an array's enum, that has this name in any case; otherwise null.</summary>
+    internal virtual object? StoredFormOfName(string name) => null;
+
     internal T CopyOrNull(T value) => value is null ? value : Copy(value);
 
     internal void WriteOrNull(ValueWriter writer, T value, bool storing)

@@ -106,7 +106,7 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     public async Task<(TModel Model, bool Created)> FindOrCreateAsync(Func<TColumns, Expr<bool>> filter, Func<TModel> create, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(create);
-        var query = Where(filter);
+        var query = Where(filter).ReadFrom(OrmGen.ReadFrom.Primary);
         if (await query.FindOneAsync(cancellationToken).ConfigureAwait(false) is { } found)
         {
             return (found, false);

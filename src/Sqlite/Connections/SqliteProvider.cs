@@ -37,6 +37,11 @@ internal sealed class SqliteProvider : Provider
     /// <summary>A database in memory lives in one connection, so every caller queues for it as writers do.</summary>
     public override bool HasManyConnections { get; }
 
+    /// <summary>Opening a file reads nothing, so even one that is no database would answer <c>SELECT 1</c>.</summary>
+    public override string Ping => "SELECT 1 FROM sqlite_master LIMIT 1";
+
+    public override string? StatusCodeOf(Exception? error) => (error as SqliteException)?.SqliteExtendedErrorCode.ToString(System.Globalization.CultureInfo.InvariantCulture);
+
     public override ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) =>
         forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken) : new(Take());
 

@@ -24,6 +24,8 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     /// <summary>The transaction that the owner of a borrowed connection began.</summary>
     public SqliteTransaction? Shared { get; init; }
 
+    public override ServerInfo Server => field ??= new("sqlite", Path.GetFileName(connection.DataSource) is { Length: > 0 } file ? file : null);
+
     public StatementRunner Runner => _runner;
 
     public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>

@@ -36,6 +36,8 @@ internal static class Texts
     public static Condition Search(SqlOp op, IExpr text, IExpr value, bool ignoreCase = false) =>
         Condition.Call(op, Folded(text, ignoreCase), Folded(value, ignoreCase));
 
+    public static bool EndsWithEscape(string pattern) => (pattern.Length - pattern.AsSpan().TrimEnd('\\').Length) % 2 == 1;
+
     private static Node Folded(IExpr text, bool ignoreCase)
     {
         var node = Guard.Stored(text, ValueKind.Text);
@@ -47,8 +49,7 @@ internal static class Texts
     private static string Checked(string pattern, Node subject)
     {
         ArgumentNullException.ThrowIfNull(pattern);
-        var backslashes = pattern.Length - pattern.AsSpan().TrimEnd('\\').Length;
-        return backslashes % 2 == 0
+        return !EndsWithEscape(pattern)
             ? pattern
             : throw new InvalidQueryException($"The pattern for {subject.Description} ends with an escape character. Write two backslashes to match one.");
     }

@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace OrmGen.Internal;
+
+/// <summary>Reads a user's values into their stored forms. Whatever could be read in two ways is refused.</summary>
+/// <param name="longestList">The most items of a list.</param>
+/// <param name="column">The column, which knows the names of an enum's members.</param>
+internal sealed class InputValues(int longestList, ColumnMapping? column)
+{
+    /// <summary>Keeps a number in a document near the range of a double, and so well within what either engine can hold.</summary>
+    private const int LargestExponent = 400;
+
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    public static bool LooksLikeRange(Input input) => input.Kind == JsonValueKind.String && input.Text("").Trim() is ['[' or '(', ..] or "empty";
+
+    public object Read(Input input, Storage storage) => storage.Kind switch
+    {
+        ValueKind.Boolean => input.Kind is JsonValueKind.True or JsonValueKind.False ? input.Json.GetBoolean() : throw input.Expected("true or false"),
+        ValueKind.Array => input.Items(longestList).Select(item => item.IsNull && storage.Element!.IsNullable ? null : Read(item, storage.Element!)).ToArray(),
+        ValueKind.Json => input.IsNull ? throw input.Expected("a JSON document") : Document(input),
+        ValueKind.Range => Range(input, storage.Element!),
+        _ when input.Kind == JsonValueKind.Number && storage.IsNumber => Scalar(input, input.Json.GetRawText(), storage),
+        ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64 when input.Kind == JsonValueKind.String && column?.StoredFormOfName(input.Text("").Trim()) is { } member => member,
+
+        // JavaScript cannot hold every long or decimal, and JSON has no infinity, so these may be strings.
+        ValueKind.Int16 or ValueKind.Int32 => throw input.Expected(Describe(storage)),
+        ValueKind.Single or ValueKind.Double when input.Kind != JsonValueKind.String || input.Text("") is not ("Infinity" or "-Infinity") => throw input.Expected(Describe(storage)),
+        ValueKind.Text when storage.Names is null => input.Text("text"),
+        _ => Scalar(input, input.Text(Describe(storage)).Trim(), storage),
+    };
+
+    private static object Scalar(Input input, string text, Storage storage) => Parse(text, storage) ?? throw input.Expected(Describe(storage));
+
+    private static object? Parse(string text, Storage storage) => storage.Kind switch
+    {
+        ValueKind.Int16 => short.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
+        ValueKind.Int32 => int.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
+        ValueKind.Int64 => long.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
+        ValueKind.Decimal => decimal.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
+        ValueKind.Single => float.TryParse(text, Invariant, out var number) && (float.IsFinite(number) || text.EndsWith('y')) ? number + 0f : null,
+        ValueKind.Double => double.TryParse(text, Invariant, out var number) && (double.IsFinite(number) || text.EndsWith('y')) ? number + 0d : null,
+        ValueKind.Text => Array.Find(storage.Names!.Names, name => name == text) ?? Array.Find(storage.Names.Names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)),
+        ValueKind.Guid => Guid.TryParseExact(text, "D", out var guid) ? guid : null,
+        ValueKind.Bytes => System.Buffers.Text.Base64.IsValid(text) ? Convert.FromBase64String(text) : null,
+        ValueKind.Date => text.Length == 10 && IsoTime.TryParse(text.AsSpan(), out var date) ? DateOnly.FromDateTime(date) : null,
+        ValueKind.Time => text.AsSpan() is var rest && IsoTime.TryTakeTime(ref rest, out var ticks) && rest.IsEmpty ? new TimeOnly(Microseconds.Of(ticks)) : null,
+        ValueKind.Interval => text.Count(letter => letter == ':') == 2 && TimeSpan.TryParseExact(text, "c", Invariant, out var span) ? new TimeSpan(Microseconds.Of(span.Ticks)) : null,
+        _ => (object?)Time(text, isInstant: storage.Kind == ValueKind.Instant),
+    };
+
+    // An instant without a zone, or a wall-clock time with one, would have to be guessed at.
+    private static DateTime? Time(string text, bool isInstant) =>
+        text.Length > 10 && text.AsSpan(10).ContainsAny("Z+-") == isInstant && IsoTime.TryParse(text.AsSpan(), out var time)
+            ? Microseconds.Of(time, isInstant ? DateTimeKind.Utc : DateTimeKind.Unspecified)
+            : null;
+
+    private static string Describe(Storage storage) => storage.Kind switch
+    {
+        ValueKind.Int16 => "a whole number from -32768 to 32767",
+        ValueKind.Int32 => "a whole number of 32 bits",
+        ValueKind.Int64 => "a whole number of 64 bits, or one as a string",
+        ValueKind.Decimal => "a number of at most 28 digits, or one as a string such as \"9.50\"",
+        ValueKind.Single or ValueKind.Double => "a number",
+        ValueKind.Text => $"one of {string.Join(", ", storage.Names!.Names)}",
+        ValueKind.Guid => "a UUID with hyphens",
+        ValueKind.Bytes => "Base64 text",
+        ValueKind.Date => "a date such as \"2024-02-29\"",
+        ValueKind.Time => "a time such as \"13:45:00\"",
+        ValueKind.Interval => "a duration such as \"1.02:03:04\"",
+        ValueKind.Instant => "an ISO 8601 time with Z or an offset, such as \"2024-02-29T12:00:00Z\"",
+        _ => "an ISO 8601 time without an offset, such as \"2024-02-29T12:00:00\"",
+    };
+
+    private static object Range(Input input, Storage bound) => bound.Kind switch
+    {
+        ValueKind.Int32 => Range<int>(input, bound),
+        ValueKind.Int64 => Range<long>(input, bound),
+        ValueKind.Decimal => Range<decimal>(input, bound),
+        ValueKind.Date => Range<DateOnly>(input, bound),
+        _ => Range<DateTime>(input, bound),
+    };
+
+    private static Range<T> Range<T>(Input input, Storage bound)
+        where T : struct, IComparable<T>
+    {
+        var expected = $"a range such as \"[1,5)\" or \"empty\", whose bounds are in order and are each {Describe(bound)}";
+        var text = input.Text(expected).Trim();
+        var isUnambiguous = text is not ['[' or '(', .. var bounds, _] || bounds.Split(',', StringSplitOptions.TrimEntries).All(part => part.Length == 0 || Parse(part, bound) is not null);
+        return isUnambiguous && OrmGen.Range<T>.TryParse(text, out var range) ? range : throw input.Expected(expected);
+    }
+
+    private static string Document(Input input)
+    {
+        Check(input);
+        return input.Json.GetRawText();
+    }
+
+    /// <summary>Refuses what only one engine could take: NUL, broken text and enormous exponents.</summary>
+    private static void Check(Input input)
+    {
+        switch (input.Kind)
+        {
+            case JsonValueKind.Object:
+                input.Members().ForEach(member => Check(member.Value));
+                break;
+            case JsonValueKind.Array:
+                input.Items(int.MaxValue).ForEach(Check);
+                break;
+            case JsonValueKind.String:
+                input.Text("");
+                break;
+            case JsonValueKind.Number when input.Json.GetRawText().Split('e', 'E') is var parts
+                && (parts[0].Length > LargestExponent || (parts.Length > 1 && !(int.TryParse(parts[1], Invariant, out var exponent) && exponent is >= -LargestExponent and <= LargestExponent))):
+                throw input.Expected("a number within the range of a double");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Buffers.Text;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace OrmGen.Internal;
+
+/// <summary>A place in an order: the keys of a row, which way to read from it, and whether that row is read too.</summary>
+internal sealed record Place(object?[] Keys, bool IsBackward, bool IsInclusive);
+
+/// <summary>
+/// Cursors, which users store. Version 1 is Base64Url of: the byte 1, eight bytes of checksum, a byte of flags, and the keys as
+/// a JSON array. The checksum covers the order as well, so a cursor fits no other.
+/// </summary>
+internal sealed class CursorFormat(PageOrder order)
+{
+    private const byte Version = 1;
+    private const int FlagsAt = 9;
+    private const int Backward = 1, Inclusive = 2;
+    private const int Longest = 1 << 20;
+    private const string Where = "cursor";
+
+    private readonly byte[] _order = Encoding.UTF8.GetBytes(OrderDescription.Of(order));
+
+    public static void WriteValue(Utf8JsonWriter json, object? value, Storage storage)
+    {
+        switch (value)
+        {
+            case null: json.WriteNullValue(); break;
+            case bool flag: json.WriteBooleanValue(flag); break;
+            case short or int or long: json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture)); break;
+            case float number when float.IsFinite(number): json.WriteNumberValue(number); break;
+            case double number when double.IsFinite(number): json.WriteNumberValue(number); break;
+            case byte[] bytes: json.WriteBase64StringValue(bytes); break;
+            case string document when storage.Kind == ValueKind.Json: json.WriteRawValue(document); break;
+            case object?[] items:
+                json.WriteStartArray();
+                Array.ForEach(items, item => WriteValue(json, item, storage.Element!));
+                json.WriteEndArray();
+                break;
+            case IFormattable other: json.WriteStringValue(other.ToString(other is DateTime or DateOnly or TimeOnly ? "O" : null, CultureInfo.InvariantCulture)); break;
+            default: json.WriteStringValue(value.ToString()); break;
+        }
+    }
+
+    public string Write(Place place)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        buffer.Write<byte>([Version, .. new byte[sizeof(ulong)], (byte)((place.IsBackward ? Backward : 0) | (place.IsInclusive ? Inclusive : 0))]);
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartArray();
+            foreach (var (value, key) in place.Keys.Zip(order.Keys))
+            {
+                WriteValue(json, value, key.Storage);
+            }
+
+            json.WriteEndArray();
+        }
+
+        var bytes = buffer.WrittenSpan.ToArray();
+        BinaryPrimitives.WriteUInt64BigEndian(bytes.AsSpan(1), Checksum(bytes.AsSpan(FlagsAt)));
+        return Base64Url.EncodeToString(bytes);
+    }
+
+    public Place Read(string cursor)
+    {
+        var bytes = cursor.Length <= Longest && Base64Url.IsValid(cursor) ? Decode(cursor) : [];
+        if (bytes.Length <= FlagsAt || bytes[0] != Version || BinaryPrimitives.ReadUInt64BigEndian(bytes.AsSpan(1)) != Checksum(bytes.AsSpan(FlagsAt)))
+        {
+            throw Refused();
+        }
+
+        // The checksum is no secret, so the keys are checked like any other input.
+        try
+        {
+            var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 66 }), Where).Items(order.Keys.Count);
+            var values = new InputValues(int.MaxValue, null);
+            object?[] keys = [.. given.Zip(order.Keys, (value, key) => value.IsNull && key.CanBeNull ? null : values.Read(value, key.Storage))];
+            return keys.Length == order.Keys.Count ? new(keys, (bytes[FlagsAt] & Backward) != 0, (bytes[FlagsAt] & Inclusive) != 0) : throw Refused();
+        }
+        catch (Exception error) when (error is JsonException or FilterException)
+        {
+            throw Refused();
+        }
+    }
+
+    private static byte[] Decode(string cursor)
+    {
+        var bytes = new byte[Base64Url.GetMaxDecodedLength(cursor.Length)];
+        return Base64Url.DecodeFromChars(cursor, bytes, out _, out var length) == OperationStatus.Done ? bytes[..length] : [];
+    }
+
+    private static FilterException Refused() => new(Where, "Expected the Next or Previous of a page with this same order. Start again without a cursor.");
+
+    /// <summary>FNV-1a, 64 bits.</summary>
+    private ulong Checksum(ReadOnlySpan<byte> body)
+    {
+        var hash = 14695981039346656037;
+        foreach (var next in (ReadOnlySpan<byte>)[.. _order, .. body])
+        {
+            hash = (hash ^ next) * 1099511628211;
+        }
+
+        return hash;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+
+namespace OrmGen.Internal;
+
+/// <summary>Logs, traces and times statements, and stops those that run too long. With none of that asked for, no session goes through it.</summary>
+internal sealed partial class Observer(DatabaseOptions options, Provider provider)
+{
+    private const string Name = "OrmGen";
+
+    private static readonly ActivitySource Traces = new(Name);
+    private static readonly Histogram<double> Durations = new Meter(Name).CreateHistogram<double>(
+        "db.client.operation.duration", "s", "Duration of database client operations.", null, new() { HistogramBucketBoundaries = [0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1, 5, 10] });
+
+    private readonly ILogger? _logger = options.LoggerFactory?.CreateLogger(Name);
+    private readonly bool _logsValues = options.LogParameterValues;
+    private readonly TimeSpan? _timeout = options.CommandTimeout is { Ticks: > 0 } timeout ? timeout : null;
+
+    public bool IsActive => _timeout is not null || Traces.HasListeners() || Durations.Enabled || _logger?.IsEnabled(LogLevel.Debug) == true;
+
+    public async ValueTask<T> RunAsync<T>(Session session, Command command, Func<CancellationToken, ValueTask<T>> run, CancellationToken cancellationToken)
+    {
+        var statement = command.Statement;
+        var isMeasured = Traces.HasListeners() || Durations.Enabled;
+        var tags = isMeasured ? Tags(session.Server, statement) : default;
+        using var activity = isMeasured ? Start(tags, command) : null;
+        using var limit = _timeout is null ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limit?.CancelAfter(_timeout!.Value);
+        var started = Stopwatch.GetTimestamp();
+        Exception? failure = null;
+        try
+        {
+            return await run(limit?.Token ?? cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException error) when (limit is { IsCancellationRequested: true } && !cancellationToken.IsCancellationRequested)
+        {
+            throw failure = CommandTimeoutException.On(statement.Model, error);
+        }
+        catch (Exception error)
+        {
+            failure = error;
+            throw;
+        }
+        finally
+        {
+            Finish(command, activity, ref tags, Stopwatch.GetElapsedTime(started), failure);
+        }
+    }
+
+    private static string OperationOf(Statement statement) => string.Concat(statement.Text.TrimStart().TakeWhile(char.IsAsciiLetter)).ToUpperInvariant();
+
+    private static TagList Tags(ServerInfo server, Statement statement)
+    {
+        var (operation, table) = (OperationOf(statement), statement.Model?.Table);
+        KeyValuePair<string, object?>[] all =
+        [
+            new("db.query.summary", table is null ? operation : $"{operation} {table}"), new("db.system.name", server.System), new("db.namespace", server.Namespace),
+            new("db.operation.name", operation), new("db.collection.name", table), new("server.address", server.Address), new("server.port", server.Port),
+        ];
+        return new(Array.FindAll(all, tag => tag.Value is not null));
+    }
+
+    private static Activity? Start(TagList tags, Command command) => Traces.StartActivity((string)tags[0].Value!, ActivityKind.Client, parentContext: default, tags)
+        ?.SetTag("db.query.text", command.Statement.Text)
+        .SetTag("db.operation.batch.size", command is InsertCommand { Count: > 1 } bulk ? bulk.Count : null);
+
+    private static string Values(Command command)
+    {
+        static string Show(object? value) => value switch
+        {
+            null => "NULL",
+            byte[] bytes => $"{bytes.Length} bytes",
+            object?[] items => $"[{string.Join(", ", items.Select(Show))}]",
+            IFormattable other => other.ToString(other is DateTime or DateOnly or TimeOnly ? "O" : null, System.Globalization.CultureInfo.InvariantCulture),
+            _ => $"'{value}'",
+        };
+
+        var values = new CapturingWriter();
+        try
+        {
+            command.Bind(values);
+            return string.Join(", ", values.Values.Select(Show));
+        }
+        catch (InvalidValueException)
+        {
+            return "refused";
+        }
+    }
+
+    [LoggerMessage(1, LogLevel.Debug, "Ran in {Milliseconds:0.###} ms with values ({Values}): {Sql}")]
+    private static partial void LogRan(ILogger logger, double milliseconds, string values, string sql);
+
+    // The exception itself may hold values, and reaches the caller anyway.
+    [LoggerMessage(2, LogLevel.Debug, "Failed with {Error} after {Milliseconds:0.###} ms with values ({Values}): {Sql}")]
+    private static partial void LogFailed(ILogger logger, string error, double milliseconds, string values, string sql);
+
+    private void Finish(Command command, Activity? activity, ref TagList tags, TimeSpan elapsed, Exception? failure)
+    {
+        if (failure is not null)
+        {
+            var code = provider.StatusCodeOf(failure.InnerException);
+            tags.Add("error.type", code ?? failure.GetType().FullName);
+            activity?.SetStatus(ActivityStatusCode.Error, failure.GetType().Name).SetTag("error.type", tags[^1].Value).SetTag("db.response.status_code", code);
+            if (code is not null)
+            {
+                tags.Add("db.response.status_code", code);
+            }
+        }
+
+        Durations.Record(elapsed.TotalSeconds, tags);
+        if (_logger?.IsEnabled(LogLevel.Debug) == true)
+        {
+            var values = command is InsertCommand { Count: > 1 } bulk ? $"{bulk.Count} rows" : command.ParameterCount == 0 ? "" : _logsValues ? Values(command) : "hidden";
+            if (failure is null)
+            {
+                LogRan(_logger, elapsed.TotalMilliseconds, values, command.Statement.Text);
+            }
+            else
+            {
+                var error = failure.GetType().Name;
+                LogFailed(_logger, error, elapsed.TotalMilliseconds, values, command.Statement.Text);
+            }
+        }
+    }
+}
