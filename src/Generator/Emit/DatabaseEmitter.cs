@@ -13,7 +13,7 @@ internal static class DatabaseEmitter
         using (code.Around(spec.Declaration))
         {
             code.Gap();
-            string?[] bases = [spec.NeedsBaseClass ? $"{Api}.Database" : null, spec.NeedsConstructor ? Factory(spec) : null];
+            string?[] bases = [spec.NeedsBaseClass ? $"{Api}.Database" : null, spec.HasFactory ? Factory(spec) : null];
             using (code.Block(spec.Declaration.Header + string.Concat(bases.OfType<string>().Select((name, index) => (index == 0 ? " : " : ", ") + name))))
             {
                 WriteMembers(code, spec);
@@ -32,6 +32,10 @@ internal static class DatabaseEmitter
             code.Summary("Creates the database object, which is thread-safe and meant to last as long as the application.");
             code.Line("/// <param name=\"configure\">Chooses the engine, as in <c>o => o.UseSqlite(...)</c>.</param>");
             code.Block($"public {Identifiers.Escape(spec.Declaration.Name)}(global::System.Action<{Api}.DatabaseOptions> configure) : base(configure)").Dispose();
+        }
+
+        if (spec.HasFactory)
+        {
             code.Gap();
             code.Line($"static {spec.Declaration.FullName} {Factory(spec)}.Create(global::System.Action<{Api}.DatabaseOptions> configure) => new(configure);");
         }

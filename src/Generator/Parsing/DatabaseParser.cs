@@ -34,7 +34,10 @@ internal static class DatabaseParser
             }
         }
 
-        var spec = new DatabaseSpec(DeclarationParser.Parse(type), !type.BaseType.DerivesFrom(BaseClass), NeedsConstructor(type), [.. properties]);
+        var spec = new DatabaseSpec(DeclarationParser.Parse(type), !type.BaseType.DerivesFrom(BaseClass), NeedsConstructor(type), [.. properties])
+        {
+            HasFactory = !type.IsAbstract && (NeedsConstructor(type) || type.InstanceConstructors.Any(TakesOptions)),
+        };
         return new(spec, problems.Found);
     }
 

@@ -20,6 +20,8 @@ internal sealed class PostgresProvider(NpgsqlDataSource dataSource, bool ownsDat
 
     public override string? StatusCodeOf(Exception? error) => (error as PostgresException)?.SqlState;
 
+    public override bool IsStalePlan(Exception? error) => error is PostgresException refusal && PostgresErrors.IsStalePlan(refusal);
+
     public override Session Borrow(DbConnection connection, DbTransaction? transaction) => connection is NpgsqlConnection npgsql
         ? new PostgresSession(npgsql, (NpgsqlTransaction?)transaction, isBorrowed: true)
         : throw new ArgumentException($"This database uses PostgreSQL, so it needs an NpgsqlConnection, not a {connection.GetType().Name}.", nameof(connection));

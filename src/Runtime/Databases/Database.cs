@@ -5,8 +5,6 @@ namespace OrmGen;
 /// <summary>The base of a class marked <c>[Database]</c>. It is thread-safe and owns the connections, so an application needs one.</summary>
 public abstract partial class Database : IAsyncDisposable, IDisposable, IExecutor
 {
-    private const int ReadRetries = 2;
-
     private object?[]? _tables;
     private bool _isView;
 
@@ -74,6 +72,9 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         ? ConnectHooks.OpenAsync(this, access, cancellationToken)
         : Core.OpenAsync(access, cancellationToken);
 
+    /// <summary>Whether a read outside the application's transactions should just be run again. A load can have a stale plan for each of its statements.</summary>
+    internal bool CanReadAgain(DatabaseException error, int attempt) => error is ConnectionException ? attempt < 2 : attempt < 20 && Core.Provider.IsStalePlan(error.InnerException);
+
     internal Database ViewWith(ScopeValues values, IServiceProvider? services)
     {
         var view = CreateView();
@@ -115,7 +116,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
             {
                 return await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
             }
-            catch (ConnectionException) when (command.Statement.IsQuery && attempt < ReadRetries)
+            catch (DatabaseException error) when (command.Statement.IsQuery && CanReadAgain(error, attempt))
             {
                 // A pooled connection may have died while it was idle, as all do in a failover. Reading again does no harm.
             }

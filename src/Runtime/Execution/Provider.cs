@@ -25,6 +25,9 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
     /// <summary>The engine's own code for an error from its driver; null for any other exception.</summary>
     public abstract string? StatusCodeOf(Exception? error);
 
+    /// <summary>Whether a driver's error says only that a statement was prepared before the schema changed, and will be prepared afresh.</summary>
+    public virtual bool IsStalePlan(Exception? error) => false;
+
     /// <summary>Uses a connection that the application owns.</summary>
     public abstract Session Borrow(DbConnection connection, DbTransaction? transaction);
 

@@ -8,6 +8,6 @@ namespace OrmGen.Infrastructure;
 public interface IDatabaseFactory<TSelf>
     where TSelf : Database
 {
-    /// <summary>Calls the generated constructor.</summary>
+    /// <summary>Calls the constructor that takes the options.</summary>
     static abstract TSelf Create(Action<DatabaseOptions> configure);
 }

@@ -108,7 +108,7 @@ public abstract partial class Database
             {
                 return await read(snapshot).ConfigureAwait(false);
             }
-            catch (ConnectionException) when (attempt < ReadRetries && CurrentTransaction is null)
+            catch (DatabaseException error) when (CanReadAgain(error, attempt) && CurrentTransaction is null)
             {
                 // As for a single statement, reading again on another connection does no harm.
             }
