@@ -13,11 +13,28 @@ internal static class Streaming
     public static async IAsyncEnumerable<T> RowsAsync<T>(Database database, Clause clauses, Selection<T> selection, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var prepared = QueryRunner.Prepare(database, Purpose.Rows, clauses);
-        var graph = GraphLoader.For(prepared);
-        var command = new ListCommand<T>(prepared, selection, graph);
-        await foreach (var row in RunAsync(database, command, prepared.Plan.HasCollections ? graph : null, cancellationToken).ConfigureAwait(false))
+        for (var attempt = 0; ; attempt++)
         {
-            yield return row;
+            var graph = GraphLoader.For(prepared);
+            var rows = RunAsync(database, new ListCommand<T>(prepared, selection, graph), prepared.Plan.HasCollections ? graph : null, cancellationToken).GetAsyncEnumerator(cancellationToken);
+            await using var closing = rows.ConfigureAwait(false);
+            bool hasRow;
+            try
+            {
+                hasRow = await rows.MoveNextAsync().ConfigureAwait(false);
+            }
+            catch (DatabaseException error) when (database.CurrentTransaction is null && database.CanReadAgain(error, attempt))
+            {
+                // Until a row has been handed out, starting again does no harm.
+                continue;
+            }
+
+            for (; hasRow; hasRow = await rows.MoveNextAsync().ConfigureAwait(false))
+            {
+                yield return rows.Current;
+            }
+
+            yield break;
         }
     }
 
