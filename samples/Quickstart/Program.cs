@@ -1,4 +1,4 @@
-// The examples of Sequelize's "Querying" page, each printed with its SQL and its rows.
+// The examples of Sequelize's "Querying" page and a tour of the model layer, each printed with its SQL and its rows.
 // With no argument it uses the SQLite file quickstart.db; the one argument is a PostgreSQL connection string.
 using OrmGen;
 using Quickstart;
@@ -49,6 +49,28 @@ await Show("Order by raw SQL", db.Users.GroupBy(u => u.Username).OrderByDescendi
 var update = db.Posts.Where(p => p.Rank != null).Set(p => p.Rank, p => p.Rank + 1);
 Print("Update", update.ToSql(), [$"{await update.UpdateAsync()} updated"]);
 Print("Delete", null, [$"{await db.Posts.Where(p => p.Status == "inactive").DeleteAsync()} deleted"]);
+
+var notes = db.WithScopeValue(new Tenant(1)).Notes;
+await db.Notes.Unscoped("Mine").All().ForceDeleteAsync();
+await db.WithScopeValue(new Tenant(2)).Notes.CreateAsync(new() { TenantId = 2, Text = "Not ours", Stars = 5 });
+var note = await notes.CreateAsync(new() { TenantId = 1, Text = "Buy a hat", Stars = 4 });
+await Show("Scopes and a hook", notes.Starred(3).Select(n => n.Slug));
+Print("Validation", null, (await notes.ValidateAsync(new() { Text = "", Stars = 9 })).SelectMany(error => error.Value));
+
+var stale = await notes.FindByIdAsync(note.Id);
+await notes.UpdateAsync(note);
+try
+{
+    await notes.UpdateAsync(stale!);
+}
+catch (OptimisticLockException)
+{
+    Print("Optimistic locking", null, ["a stale copy was refused"]);
+}
+
+await notes.DeleteAsync(note);
+await Show("Soft delete and timestamps", notes.WithDeleted().Select(n => (n.Text, n.DeletedAt != null, n.UpdatedAt > n.CreatedAt)));
+await Show("A client's filter", titles.WhereJson("""{"rank": {"$gt": 1000}}""", allow: p => [p.Rank]));
 
 static async Task Show<TRow, TColumns>(string title, Query<TRow, TColumns> query, Func<TRow, string>? describe = null) =>
     Print(title, query.ToSql(), (await query.FindAllAsync()).Select(describe ?? (row => $"{row}")));

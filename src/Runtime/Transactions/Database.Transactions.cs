@@ -119,6 +119,11 @@ public abstract partial class Database
         }
     }
 
+    private static bool IsConflict(Exception error) => error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException };
+
+    // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
+    private bool MayJoin(DatabaseTransaction ambient) => _bound is not null ? ambient.IsWithin(_bound) : Detachment is null || ambient.Detachment == Detachment;
+
     private async Task<T> AttemptAsync<T>(TransactionSettings settings, Func<DatabaseTransaction, Task<T>> work, CancellationToken cancellationToken)
     {
         var transaction = await BeginTransactionAsync(settings, cancellationToken).ConfigureAwait(false);

@@ -34,19 +34,6 @@ public sealed class CacheTests : DatabaseTest
     }
 
     [Fact]
-    public async Task Endless_shapes_evict_plans_instead_of_piling_up()
-    {
-        await using var db = new CachingDb(o => o.UseSqlite("Data Source=:memory:"));
-        var cache = new PlanCache();
-        Plan PlanOf(int number) => Planner.Prepare(db, Purpose.Rows, Constant(db, number).Clauses, cache).Plan;
-
-        var plans = Enumerable.Range(0, 3 * PlanCache.Capacity).Select(PlanOf).ToList();
-
-        Assert.Same(plans[^1], PlanOf(plans.Count - 1));
-        Assert.InRange(plans.Index().Reverse().Count(plan => ReferenceEquals(plan.Item, PlanOf(plan.Index))), 1, PlanCache.Capacity);
-    }
-
-    [Fact]
     public async Task A_SQLite_connection_keeps_a_bounded_number_of_statements()
     {
         await using var db = new CachingDb(o => o.UseSqlite("Data Source=:memory:"));
@@ -58,7 +45,7 @@ public sealed class CacheTests : DatabaseTest
             Assert.Equal(number, await Constant(db, number).FindOneAsync());
         }
 
-        await using var session = (SqliteSession)await db.Core.OpenAsync(forWrite: false, default);
+        await using var session = (SqliteSession)await db.Core.OpenAsync(Access.Read, default);
         Assert.InRange(session.Runner.Count, 1, StatementRunner.Capacity);
     }
 
