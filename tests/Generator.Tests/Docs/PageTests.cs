@@ -1,4 +1,7 @@
 using System.Reflection;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Logging;
 
 namespace OrmGen.Generator.Tests;
 
@@ -9,7 +12,11 @@ public class PageTests
     private static readonly Lazy<MetadataReference[]> References = new(() =>
     {
         using var models = new StreamReader(Resources.GetManifestResourceStream("ExampleModels.cs")!);
-        Type[] providers = [typeof(SqliteOptions), typeof(PostgresOptions), typeof(Microsoft.Data.Sqlite.SqliteConnection), typeof(Npgsql.NpgsqlConnection)];
+        Type[] providers =
+        [
+            typeof(SqliteOptions), typeof(PostgresOptions), typeof(Microsoft.Data.Sqlite.SqliteConnection), typeof(Npgsql.NpgsqlConnection),
+            typeof(IServiceCollection), typeof(IHealthCheck), typeof(HealthCheckService), typeof(ILogger),
+        ];
         return
         [
             new TestProject(models.ReadToEnd()) { Name = "Examples" }.Build().AssertClean().ToReference(),
