@@ -45,7 +45,7 @@ internal static class BulkInserter
     {
         var plan = command.Plan;
         using var query = new NpgsqlCommand(Preparation, connection);
-        var parameters = new ParameterWriter(query.Parameters);
+        var parameters = new PostgresWriter(query.Parameters);
         parameters.WriteText(PostgresDialect.Instance.Table(plan.Kind.Model));
         parameters.WriteText((plan.Returned is [var key] ? key : plan.Written[0]).Name);
         parameters.WriteInt32(plan.Returned.Length == 0 ? 0 : command.Count);
@@ -66,7 +66,7 @@ internal static class BulkInserter
         long written;
         await using (importer.ConfigureAwait(false))
         {
-            var (writer, keyReader) = (new CopyWriter(importer), new KeyReader());
+            var (writer, keyReader) = (new PostgresWriter(importer), new KeyReader());
             for (command.Current = 0; command.Current < command.Count; command.Current++)
             {
                 await importer.StartRowAsync(cancellationToken).ConfigureAwait(false);
@@ -99,7 +99,7 @@ internal static class BulkInserter
         for (command.Current = start; command.Current < end; command.Current++)
         {
             var insert = new NpgsqlBatchCommand(command.Statement.Text);
-            command.Bind(new ParameterWriter(insert.Parameters));
+            command.Bind(new PostgresWriter(insert.Parameters));
             batch.BatchCommands.Add(insert);
         }
 

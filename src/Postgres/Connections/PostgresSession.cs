@@ -1,4 +1,5 @@
 using System.Data;
+using System.Runtime.CompilerServices;
 using Npgsql;
 
 namespace OrmGen.Postgres;
@@ -23,6 +24,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
     private bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken)
     {
         for (var isRetry = false; ; isRetry = true)
@@ -145,7 +147,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
         if (command.ParameterCount > 0)
         {
-            command.Bind(new ParameterWriter(driverCommand.Parameters));
+            command.Bind(new PostgresWriter(driverCommand.Parameters));
         }
 
         return driverCommand;

@@ -40,6 +40,19 @@ internal static class Numerics
             throw new InvalidCastException("It is NaN or infinite, which a decimal cannot be.");
         }
 
+        // Up to 16 digits, with up to 12 of them after the point, fit a long and need no rounding.
+        var places = (count - weight - 1) * 4;
+        if (count <= 4 && places is >= 0 and <= 12)
+        {
+            var digits = 0L;
+            for (var i = 0; i < count; i++)
+            {
+                digits = (digits * 10_000) + BinaryPrimitives.ReadUInt16BigEndian(bytes[(8 + (2 * i))..]);
+            }
+
+            return new((int)digits, (int)(digits >> 32), 0, sign == Negative, (byte)places);
+        }
+
         var text = new StringBuilder(sign == Negative ? "-0" : "0");
         for (var i = 0; i < count; i++)
         {

@@ -6,6 +6,9 @@ namespace OrmGen.Postgres;
 /// <summary>Reads the current row of an Npgsql reader.</summary>
 internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 {
+    /// <summary>One bit for each of the first columns that has been seen to be a plain integer, to save asking on every row.</summary>
+    private ulong _integers;
+
     private static Storage Unlimited => ScalarType<decimal>.Default.Storage;
 
     internal override string[] ColumnNames() => [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
@@ -20,7 +23,10 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
     internal override long ReadInt64()
     {
         var ordinal = Next();
-        return reader.GetDataTypeOID(ordinal) switch
+        var bit = ordinal < 64 ? 1UL << ordinal : 0;
+        var type = (_integers & bit) != 0 ? Oids.Integer : reader.GetDataTypeOID(ordinal);
+        _integers |= type == Oids.Integer ? bit : 0;
+        return type switch
         {
             Oids.Integer => reader.GetInt32(ordinal),
             Oids.SmallInt => reader.GetInt16(ordinal),

@@ -4,43 +4,57 @@ using NpgsqlTypes;
 namespace OrmGen.Postgres;
 
 /// <summary>Hands values to Npgsql with their types, so that neither it nor the server has to guess.</summary>
-internal abstract class PostgresWriter : ValueWriter
+internal sealed class PostgresWriter : ValueWriter
 {
-    public sealed override void WriteBoolean(bool value) => Put(value, NpgsqlDbType.Boolean);
+    // One class serves both, because a generic virtual method would slow every value of a COPY.
+    private readonly NpgsqlParameterCollection? _parameters;
+    private readonly NpgsqlBinaryImporter? _importer;
 
-    public sealed override void WriteInt16(short value) => Put(value, NpgsqlDbType.Smallint);
+    public PostgresWriter(NpgsqlParameterCollection parameters) => _parameters = parameters;
 
-    public sealed override void WriteInt32(int value) => Put(value, NpgsqlDbType.Integer);
+    public PostgresWriter(NpgsqlBinaryImporter importer) => _importer = importer;
 
-    public sealed override void WriteInt64(long value) => Put(value, NpgsqlDbType.Bigint);
+    public override void WriteNull(Storage storage)
+    {
+        _importer?.WriteNull();
+        _parameters?.Add(new NpgsqlParameter { NpgsqlDbType = PostgresTypes.DriverType(storage), Value = DBNull.Value });
+    }
 
-    public sealed override void WriteSingle(float value) => Put(value, NpgsqlDbType.Real);
+    public override void WriteBoolean(bool value) => Put(value, NpgsqlDbType.Boolean);
 
-    public sealed override void WriteDouble(double value) => Put(value, NpgsqlDbType.Double);
+    public override void WriteInt16(short value) => Put(value, NpgsqlDbType.Smallint);
 
-    public sealed override void WriteDecimal(decimal value) => Put(value, NpgsqlDbType.Numeric);
+    public override void WriteInt32(int value) => Put(value, NpgsqlDbType.Integer);
 
-    public sealed override void WriteText(string value) => Put(value, NpgsqlDbType.Text);
+    public override void WriteInt64(long value) => Put(value, NpgsqlDbType.Bigint);
 
-    public sealed override void WriteGuid(Guid value, Storage storage) => Put(value, NpgsqlDbType.Uuid);
+    public override void WriteSingle(float value) => Put(value, NpgsqlDbType.Real);
 
-    public sealed override void WriteBytes(byte[] value) => Put(value, NpgsqlDbType.Bytea);
+    public override void WriteDouble(double value) => Put(value, NpgsqlDbType.Double);
 
-    public sealed override void WriteDateTime(DateTime value, Storage storage) => Put(value, storage.Kind == ValueKind.Instant ? NpgsqlDbType.TimestampTz : NpgsqlDbType.Timestamp);
+    public override void WriteDecimal(decimal value) => Put(value, NpgsqlDbType.Numeric);
 
-    public sealed override void WriteDate(DateOnly value) => Put(value, NpgsqlDbType.Date);
+    public override void WriteText(string value) => Put(value, NpgsqlDbType.Text);
 
-    public sealed override void WriteTime(TimeOnly value) => Put(value, NpgsqlDbType.Time);
+    public override void WriteGuid(Guid value, Storage storage) => Put(value, NpgsqlDbType.Uuid);
 
-    public sealed override void WriteInterval(TimeSpan value, Storage storage) => Put(value, NpgsqlDbType.Interval);
+    public override void WriteBytes(byte[] value) => Put(value, NpgsqlDbType.Bytea);
 
-    public sealed override void WriteJson(string value) => Put(value, NpgsqlDbType.Jsonb);
+    public override void WriteDateTime(DateTime value, Storage storage) => Put(value, storage.Kind == ValueKind.Instant ? NpgsqlDbType.TimestampTz : NpgsqlDbType.Timestamp);
 
-    public sealed override void WriteRange<T>(Range<T> value) => Put(
+    public override void WriteDate(DateOnly value) => Put(value, NpgsqlDbType.Date);
+
+    public override void WriteTime(TimeOnly value) => Put(value, NpgsqlDbType.Time);
+
+    public override void WriteInterval(TimeSpan value, Storage storage) => Put(value, NpgsqlDbType.Interval);
+
+    public override void WriteJson(string value) => Put(value, NpgsqlDbType.Jsonb);
+
+    public override void WriteRange<T>(Range<T> value) => Put(
         value.IsEmpty ? NpgsqlRange<T>.Empty : new(value.Lower ?? default, value.LowerInclusive, value.Lower is null, value.Upper ?? default, value.UpperInclusive, value.Upper is null),
         PostgresTypes.DriverType(RangeType<T>.Default.Storage));
 
-    public sealed override bool TryWriteWhole(Array items)
+    public override bool TryWriteWhole(Array items)
     {
         switch (items)
         {
@@ -51,13 +65,13 @@ internal abstract class PostgresWriter : ValueWriter
         }
     }
 
-    public sealed override ValueWriter BeginArray(Storage element, int count)
+    public override ValueWriter BeginArray(Storage element, int count)
     {
         Element = element;
         return new CapturingWriter();
     }
 
-    public sealed override void EndArray(ValueWriter items)
+    public override void EndArray(ValueWriter items)
     {
         var values = ((CapturingWriter)items).Values;
         var type = PostgresTypes.DriverType(Element) | NpgsqlDbType.Array;
@@ -82,21 +96,11 @@ internal abstract class PostgresWriter : ValueWriter
 
     private Storage Element { get; set; } = null!;
 
-    protected abstract void Put<T>(T value, NpgsqlDbType type);
+    private void Put<T>(T value, NpgsqlDbType type)
+    {
+        _importer?.Write(value, type);
+        _parameters?.Add(new NpgsqlParameter<T> { NpgsqlDbType = type, TypedValue = value });
+    }
 
     private void PutItems<T>(List<object?> values, NpgsqlDbType type) => Put(values.Select(value => (T)value!).ToArray(), type);
-}
-
-internal sealed class ParameterWriter(NpgsqlParameterCollection parameters) : PostgresWriter
-{
-    public override void WriteNull(Storage storage) => parameters.Add(new NpgsqlParameter { NpgsqlDbType = PostgresTypes.DriverType(storage), Value = DBNull.Value });
-
-    protected override void Put<T>(T value, NpgsqlDbType type) => parameters.Add(new NpgsqlParameter<T> { NpgsqlDbType = type, TypedValue = value });
-}
-
-internal sealed class CopyWriter(NpgsqlBinaryImporter importer) : PostgresWriter
-{
-    public override void WriteNull(Storage storage) => importer.WriteNull();
-
-    protected override void Put<T>(T value, NpgsqlDbType type) => importer.Write(value, type);
 }

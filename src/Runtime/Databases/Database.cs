@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace OrmGen;
 
@@ -107,6 +108,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
     private Task<long> ExecuteGuardedAsync(Command command, CancellationToken cancellationToken) =>
         AtomicallyAsync(view => view.CurrentTransaction!.ExecuteAsync(command, cancellationToken).AsTask(), cancellationToken);
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<long> ExecuteAloneAsync(Command command, CancellationToken cancellationToken)
     {
         for (var attempt = 0; ; attempt++)

@@ -10,6 +10,9 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
     /// <summary>A larger bound value is let go after the run, so that a cached statement does not keep it.</summary>
     private const int LargestKeptValue = 4096;
 
+    /// <summary>SQLITE_STMTSTATUS_REPREPARE, which SQLitePCLRaw has no name for.</summary>
+    private const int RecompileCounter = 5;
+
     private readonly nint _direct = isDirect ? handle.DangerousGetHandle() : 0;
     private readonly bool _writes = raw.sqlite3_stmt_readonly(handle) == 0;
     private bool _wasUsed;
@@ -20,6 +23,9 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
 
     public bool IsCached { get; set; }
 
+    /// <summary>For an insert, whether the table's key is its rowid; null until that is known.</summary>
+    public bool? KeyIsRowId { get; set; }
+
     public bool MayWrite => _writes || HasMore;
 
     public bool IsUnfinished => raw.sqlite3_stmt_busy(handle) != 0;
@@ -29,6 +35,9 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
     public string[] ColumnNames() => [.. Enumerable.Range(0, raw.sqlite3_column_count(handle)).Select(i => raw.sqlite3_column_name(handle, i).utf8_to_string())];
 
     public bool TakeWasUsed() => Interlocked.Exchange(ref _wasUsed, false);
+
+    /// <summary>Whether a change of the schema has made SQLite prepare the statement again since the last call.</summary>
+    public bool TakeWasRecompiled() => raw.sqlite3_stmt_status(handle, RecompileCounter, 1) > 0;
 
     /// <summary>Text with no statement in it prepares to nothing, which is done at once.</summary>
     public int Step() => _direct != 0 ? Native.Step(_direct) : handle.IsInvalid ? raw.SQLITE_DONE : raw.sqlite3_step(handle);

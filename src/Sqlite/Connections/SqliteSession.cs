@@ -28,13 +28,15 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
 
     public StatementRunner Runner => _runner;
 
+    private Inserter Inserter => field ??= new(_runner);
+
     public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
         TryExecute(command, cancellationToken) is { } changes ? new(changes) : WaitAsync(() => TryExecute(command, cancellationToken), cancellationToken);
 
     public override ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken)
     {
         RequireTransactionIntact();
-        return new(BulkInserter.Run(_runner, command, cancellationToken));
+        return new(Inserter.InsertAll(command, cancellationToken));
     }
 
     public override ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken) => new(new SqliteCursor(this, command));
@@ -131,6 +133,13 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     private long? TryExecute(Command command, CancellationToken cancellationToken)
     {
         RequireTransactionIntact();
+
+        // A borrowed connection keeps no statements, and so would have to ask about the rowid each time.
+        if (command is InsertCommand insert && !isBorrowed)
+        {
+            return Inserter.Insert(insert, cancellationToken);
+        }
+
         if (_runner.Prepare(command) is not { } statement)
         {
             return null;

@@ -38,7 +38,7 @@ public class HostingTests : DatabaseTest
     {
         var store = await CreateStoreAsync(engine);
         var notADatabase = Path.GetTempFileName();
-        await File.WriteAllTextAsync(notADatabase, new('x', 4096));
+        await File.WriteAllTextAsync(notADatabase, new string('x', 4096));
 
         var broken = await HealthAsync(options => _ = engine == Engine.Sqlite ? options.UseSqlite($"Data Source={notADatabase}") : options.UsePostgres($"{store.ConnectionString};Database=no_such_database"));
         File.Delete(notADatabase);
