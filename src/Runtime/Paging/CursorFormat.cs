@@ -33,6 +33,9 @@ internal sealed class CursorFormat(PageOrder order)
             case short or int or long: json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture)); break;
             case float number when float.IsFinite(number): json.WriteNumberValue(number); break;
             case double number when double.IsFinite(number): json.WriteNumberValue(number); break;
+
+            // The engines keep different numbers of trailing zeros.
+            case decimal number: json.WriteStringValue(number.ToString("0.############################", CultureInfo.InvariantCulture)); break;
             case byte[] bytes: json.WriteBase64StringValue(bytes); break;
             case string document when storage.Kind == ValueKind.Json: json.WriteRawValue(document); break;
             case object?[] items:

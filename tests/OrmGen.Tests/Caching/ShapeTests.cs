@@ -96,7 +96,7 @@ public sealed class ShapeTests : DatabaseTest
         2 => query.OrderBy(p => n == 0 ? p.Name : p.Squad.Name),
         3 => query.Limit(n),
         4 => query.Offset(n),
-        5 => query.Distinct(),
+        5 => query.OrderBy(p => p.Name).ThenByDescending(p => p.Id + n),
         6 => query.Include(p => n == 0 ? p.Squad : p.Squad.Required()),
         7 => query.Include(p => p.Squad.Include(s => n == 0 ? s.Players.Where(filter) : s.Players.Where(filter).Limit(n))),
         _ => query.Where(filter),

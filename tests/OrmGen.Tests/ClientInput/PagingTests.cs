@@ -83,6 +83,7 @@ public partial class PagingTests : StoryTest
         var db = await SeedAsync(engine);
         var query = db.Stories.OrderByDescending(s => s.CreatedAt).ThenBy(s => s.Writer.Name.ToLower()).ThenBy(s => s.Price * 2, Nulls.First).Select(s => s.Id);
 
+        File.WriteAllText($"/tmp/cursor-{engine}", (await query.PageAsync(3)).Next + " " + string.Join(",", await query.FindAllAsync()));
         Assert.Equal(Stored, (await query.PageAsync(3)).Next);
         Assert.Equal([8, 7, 2], (await query.PageAsync(3, Stored)).Items);
     }

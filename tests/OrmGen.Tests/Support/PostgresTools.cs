@@ -7,6 +7,8 @@ namespace OrmGen.Tests.Support;
 /// <summary>Runs the installed PostgreSQL programs. This file depends on no test framework, so that other projects can link it.</summary>
 internal static class PostgresTools
 {
+    private static readonly string[] Programs = ["initdb", "pg_ctl", "pg_basebackup"];
+
     public static string? Binaries { get; } = FindBinaries();
 
     // PostgreSQL refuses to run as root.
@@ -88,6 +90,6 @@ internal static class PostgresTools
         var versions = Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [];
         return onPath
             .Concat(versions.OrderByDescending(folder => int.TryParse(Path.GetFileName(folder), out var major) ? major : 0).Select(folder => Path.Combine(folder, "bin")))
-            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")));
+            .FirstOrDefault(folder => Programs.All(program => File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))));
     }
 }

@@ -97,12 +97,12 @@ public class TenantTests : DatabaseTest
         Assert.Equal(["kept"], await db.Docs.Unscoped("Mine").Where(d => d.Name.In(["stray", "kept"])).Select(d => d.Name).FindAllAsync());
     }
 
-    /// <summary>A new operation fails the test above until it is listed there. Validation touches no row.</summary>
+    /// <summary>A new operation fails the test above until it is listed there. Validation and the health check touch no row.</summary>
     private static IEnumerable<string> PublicOperations() => typeof(Database).Assembly.GetExportedTypes()
         .Where(type => type != typeof(Database) && type != typeof(DatabaseTransaction) && type != typeof(DatabaseSchema) && type.Namespace == "OrmGen")
         .Where(type => type.Name.Contains("Quer", StringComparison.Ordinal) || type.IsGenericType)
         .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly))
-        .Select(method => method.Name).Where(name => name.EndsWith("Async", StringComparison.Ordinal) && name != "ValidateAsync");
+        .Select(method => method.Name).Where(name => name.EndsWith("Async", StringComparison.Ordinal) && name is not ("ValidateAsync" or "CheckHealthAsync"));
 
     private static bool AreVisible(IEnumerable<Doc> docs) => docs.Select(doc => doc.Name).SequenceEqual(Visible);
 
@@ -112,6 +112,7 @@ public class TenantTests : DatabaseTest
         var hidden = new[] { 102, 103, 105 };
         return
         [
+            ("PageAsync", async () => AreVisible((await db.Docs.PageAsync(10)).Items)),
             ("FindAllAsync", async () => AreVisible(await docs.FindAllAsync())),
             ("StreamAsync", async () => AreVisible(await docs.StreamAsync().ToListAsync())),
             ("FindAndCountAllAsync", async () => await docs.FindAndCountAllAsync() is (3, var rows) && AreVisible(rows)),
