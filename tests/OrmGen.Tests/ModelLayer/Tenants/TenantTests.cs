@@ -112,7 +112,7 @@ public class TenantTests : DatabaseTest
         var hidden = new[] { 102, 103, 105 };
         return
         [
-            ("PageAsync", async () => AreVisible((await db.Docs.PageAsync(10)).Items)),
+            ("PageAsync", async () => AreVisible((await docs.PageAsync(10)).Items)),
             ("FindAllAsync", async () => AreVisible(await docs.FindAllAsync())),
             ("StreamAsync", async () => AreVisible(await docs.StreamAsync().ToListAsync())),
             ("FindAndCountAllAsync", async () => await docs.FindAndCountAllAsync() is (3, var rows) && AreVisible(rows)),
