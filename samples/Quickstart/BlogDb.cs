@@ -26,7 +26,7 @@ public partial class Post
 {
     public int Id { get; set; }
     public int AuthorId { get; set; }
-    [StringLength(200)] public required string Title { get; set; }
+    [MaxLength(200)] public required string Title { get; set; }
     public string? Description { get; set; }
     public string Status { get; set; } = "active";
     public int? Rank { get; set; }

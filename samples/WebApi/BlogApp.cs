@@ -27,7 +27,7 @@ public static class BlogApp
         app.UseExceptionHandler();
         app.MapHealthChecks("/health");
         PostEndpoints.Map(app.MapGroup("/posts").AddEndpointFilter(Caller.IdentifyAsync));
-        await app.Services.GetRequiredService<BlogDb>().Schema.SyncAsync();
+        await app.Services.GetRequiredService<BlogDb>().Schema.MigrateAsync();
         return app;
     }
 }

@@ -130,7 +130,7 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
 
     private async Task OnConnectionAsync(Func<SchemaConnection, Task> work, CancellationToken cancellationToken)
     {
-        var session = await database.Core.OpenAsync(forWrite: true, cancellationToken).ConfigureAwait(false);
+        var session = await database.Core.OpenAsync(Access.Write, cancellationToken).ConfigureAwait(false);
         await using (session.ConfigureAwait(false))
         {
             await work(new(cancellationToken) { Session = session, Waiting = Waiting }).ConfigureAwait(false);

@@ -25,7 +25,7 @@ internal sealed partial class Observer(DatabaseOptions options, Provider provide
         var isMeasured = Traces.HasListeners() || Durations.Enabled;
         var tags = isMeasured ? Tags(session.Server, statement) : default;
         using var activity = isMeasured ? Start(tags, command) : null;
-        using var limit = _timeout is null ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        using var limit = _timeout is null || statement.HasNoTimeout ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         limit?.CancelAfter(_timeout!.Value);
         var started = Stopwatch.GetTimestamp();
         Exception? failure = null;

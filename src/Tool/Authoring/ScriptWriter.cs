@@ -43,7 +43,7 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
     {
         var dialect = blank.Dialect.Schema.Migrations;
         var plan = new Migrator(blank, migrations).Plan(to, applied);
-        await using var session = dialect.Engine == DatabaseEngine.Sqlite ? await blank.Core.OpenAsync(forWrite: true, cancellationToken) : null;
+        await using var session = dialect.Engine == DatabaseEngine.Sqlite ? await blank.Core.OpenAsync(Access.Write, cancellationToken) : null;
         if (session is not null)
         {
             await prepareCopy(new(cancellationToken) { Session = session });

@@ -50,7 +50,9 @@ public sealed class ShapeTests : DatabaseTest
 
         for (var number = 0; number < 1_000_000; number++)
         {
+#pragma warning disable OG0113 // Each number has to give another shape.
             var plan = Planner.Prepare(db, Purpose.Rows, db.Counters.Select(_ => Sql.Raw<int>(Sql.Unsafe($"{number}"))).Clauses, cache).Plan;
+#pragma warning restore OG0113
             if (number % 20 == 0)
             {
                 plans.Add(new(plan));

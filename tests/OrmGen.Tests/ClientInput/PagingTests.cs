@@ -79,11 +79,10 @@ public partial class PagingTests : StoryTest
     [EngineTheory]
     public async Task A_cursor_of_format_1_is_written_and_read_as_it_always_was(Engine engine)
     {
-        const string Stored = "PINNED";
+        const string Stored = "AeOqCa1HNT_KAFsiMjAyNC0wMS0wMVQwMzowMDowMC4wMDAwMDEwWiIsbnVsbCwiMTkiLDNd";
         var db = await SeedAsync(engine);
         var query = db.Stories.OrderByDescending(s => s.CreatedAt).ThenBy(s => s.Writer.Name.ToLower()).ThenBy(s => s.Price * 2, Nulls.First).Select(s => s.Id);
 
-        File.WriteAllText($"/tmp/cursor-{engine}", (await query.PageAsync(3)).Next + " " + string.Join(",", await query.FindAllAsync()));
         Assert.Equal(Stored, (await query.PageAsync(3)).Next);
         Assert.Equal([8, 7, 2], (await query.PageAsync(3, Stored)).Items);
     }

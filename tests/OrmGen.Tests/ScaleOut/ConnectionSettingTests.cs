@@ -40,7 +40,9 @@ public class ConnectionSettingTests : DatabaseTest
             for (var round = 1; round <= 5; round++)
             {
                 await db.TransactionAsync(_ => db.Payments.BulkCreateAsync(Enumerable.Range(0, 25).Select(_ => new Payment { LedgerId = ledger.Id, Number = caller })));
+#pragma warning disable OG0113 // Each caller has to send another statement.
                 Assert.Equal([caller], await db.QueryAsync<int>($"select {Sql.Unsafe($"{caller}")}"));
+#pragma warning restore OG0113
                 Assert.Equal(25 * round * caller, await db.Payments.Where(p => p.LedgerId == ledger.Id).SumAsync(p => p.Number));
                 Assert.Equal(25 * round, (await mine.StreamAsync().SingleAsync()).Payments!.Count);
                 Assert.Equal($"l{caller}", (await mine.FindOneAsync())!.Name);
