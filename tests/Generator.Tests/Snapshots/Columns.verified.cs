@@ -6,13 +6,15 @@
 
 namespace Blog
 {
-    partial class BlogDb : global::OrmGen.Database
+    partial class BlogDb : global::OrmGen.Database, global::OrmGen.Infrastructure.IDatabaseFactory<global::Blog.BlogDb>
     {
         /// <summary>Creates the database object, which is thread-safe and meant to last as long as the application.</summary>
         /// <param name="configure">Chooses the engine, as in <c>o => o.UseSqlite(...)</c>.</param>
         public BlogDb(global::System.Action<global::OrmGen.DatabaseOptions> configure) : base(configure)
         {
         }
+
+        static global::Blog.BlogDb global::OrmGen.Infrastructure.IDatabaseFactory<global::Blog.BlogDb>.Create(global::System.Action<global::OrmGen.DatabaseOptions> configure) => new(configure);
 
         /// <summary>Table <c>posts</c>.</summary>
         public global::OrmGen.Table<global::Blog.Post, global::Blog.PostColumns> Posts => GetTable(0, global::Blog.Post.OrmGenMapping.Instance);

@@ -156,13 +156,15 @@ file static class OrmGenRawSql
 #pragma warning disable CS0108, CS0114 // A user's name may hide an inherited member.
 #pragma warning disable CS0612, CS0618 // An obsolete member is still mapped.
 
-partial class ShopDb : global::OrmGen.Database
+partial class ShopDb : global::OrmGen.Database, global::OrmGen.Infrastructure.IDatabaseFactory<global::ShopDb>
 {
     /// <summary>Creates the database object, which is thread-safe and meant to last as long as the application.</summary>
     /// <param name="configure">Chooses the engine, as in <c>o => o.UseSqlite(...)</c>.</param>
     public ShopDb(global::System.Action<global::OrmGen.DatabaseOptions> configure) : base(configure)
     {
     }
+
+    static global::ShopDb global::OrmGen.Infrastructure.IDatabaseFactory<global::ShopDb>.Create(global::System.Action<global::OrmGen.DatabaseOptions> configure) => new(configure);
 
     /// <summary>Table <c>Orders</c>.</summary>
     public global::OrmGen.Table<global::Order, global::OrderColumns> Orders => GetTable(0, global::Order.OrmGenMapping.Instance);
