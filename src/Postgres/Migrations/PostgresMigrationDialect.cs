@@ -6,7 +6,8 @@ namespace OrmGen.Postgres;
 /// <summary>Takes turns with other runners through an advisory lock.</summary>
 internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDialect schema) : MigrationDialect(sql)
 {
-    private const long Key = PostgresSchemaDialect.SchemaLock;
+    /// <summary>Not the lock of <c>SyncAsync</c>, whose waiters would deadlock with a concurrent index build.</summary>
+    private const long Key = PostgresSchemaDialect.SchemaLock + 1;
 
     /// <summary>Otherwise the server finishes a long statement, holding its locks, before it notices a killed runner. Not every server can do it.</summary>
     private const string WatchClient = "DO $$ BEGIN PERFORM set_config('client_connection_check_interval', '1s', true); EXCEPTION WHEN OTHERS THEN NULL; END $$";
