@@ -30,6 +30,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         for (var isRetry = false; ; isRetry = true)
         {
             using var driverCommand = Create(command, command.Statement.Text);
+            using var replication = !IsInTransaction && (command.Statement.Writes || command.Statement.IsRaw) ? new ReplicationWatch(connection) : null;
             try
             {
                 var reader = await driverCommand.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
@@ -48,6 +49,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
                     }
 
                     _isKnownHealthy = true;
+                    replication?.RequireConfirmed();
                     return Math.Max(reader.RecordsAffected, 0);
                 }
             }
@@ -104,6 +106,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
     {
         await RequireCommittableAsync().ConfigureAwait(false);
         var ending = _transaction!;
+        using var replication = new ReplicationWatch(connection);
         try
         {
             await ending.CommitAsync().ConfigureAwait(false);
@@ -117,6 +120,8 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         {
             _transaction = null;
         }
+
+        replication.RequireConfirmed();
     }
 
     public override async ValueTask RollbackAsync()

@@ -64,4 +64,9 @@ public sealed class UnknownOutcomeException : DatabaseException
         : base("The connection was lost while committing, so the write may or may not have happened. Check the data before repeating it.", inner)
     {
     }
+
+    internal UnknownOutcomeException(string message, Exception inner)
+        : base(message, inner)
+    {
+    }
 }

@@ -65,6 +65,21 @@ public class ReplicationTests
         Assert.InRange(stored.Count, 400, last - 1);
     }
 
+    [OwnServersFact]
+    public async Task A_write_that_no_standby_confirms_is_not_reported_as_a_success()
+    {
+        using var pair = await Pair.StartAsync();
+        await using var db = pair.Open(ReadFrom.Primary);
+        await db.Schema.SyncAsync();
+        await using var hasty = new LedgerDb(o => o.UsePostgres($"{pair.Primary.ConnectionString};Command Timeout=2;Cancellation Timeout=20000"));
+        pair.Standby.Crash();
+
+        await Assert.ThrowsAsync<UnknownOutcomeException>(() => hasty.Ledgers.CreateAsync(new()));
+        await Assert.ThrowsAsync<UnknownOutcomeException>(() => hasty.TransactionAsync(_ => hasty.Ledgers.CreateAsync(new())));
+
+        Assert.Equal(2, await hasty.Ledgers.CountAsync());
+    }
+
     /// <summary>A primary whose commits wait until its standby has applied them.</summary>
     private sealed record Pair(PostgresInstance Primary, PostgresInstance Standby) : IDisposable
     {
