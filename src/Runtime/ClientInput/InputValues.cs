@@ -6,7 +6,8 @@ namespace OrmGen.Internal;
 /// <summary>Reads a user's values into their stored forms. Whatever could be read in two ways is refused.</summary>
 /// <param name="longestList">The most items of a list.</param>
 /// <param name="column">The column, which knows the names of an enum's members.</param>
-internal sealed class InputValues(int longestList, ColumnMapping? column)
+/// <param name="keepsTicks">Whether times keep the digits past a microsecond, which a file written by another program may hold.</param>
+internal sealed class InputValues(int longestList, ColumnMapping? column, bool keepsTicks = false)
 {
     /// <summary>Keeps a number in a document near the range of a double, and so well within what either engine can hold.</summary>
     private const int LargestExponent = 400;
@@ -31,30 +32,35 @@ internal sealed class InputValues(int longestList, ColumnMapping? column)
         _ => Scalar(input, input.Text(Describe(storage)).Trim(), storage),
     };
 
-    private static object Scalar(Input input, string text, Storage storage) => Parse(text, storage) ?? throw input.Expected(Describe(storage));
+    private object Scalar(Input input, string text, Storage storage) => Parse(text, storage) ?? throw input.Expected(Describe(storage));
 
-    private static object? Parse(string text, Storage storage) => storage.Kind switch
+    private object? Parse(string text, Storage storage) => storage.Kind switch
     {
         ValueKind.Int16 => short.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
         ValueKind.Int32 => int.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
         ValueKind.Int64 => long.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
-        ValueKind.Decimal => decimal.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
+        ValueKind.Decimal => decimal.TryParse(text, NumberStyles.Float, Invariant, out var number) && Digits(number.ToString(Invariant)) == Digits(text) ? number : null,
         ValueKind.Single => float.TryParse(text, Invariant, out var number) && (float.IsFinite(number) || text.EndsWith('y')) ? number + 0f : null,
         ValueKind.Double => double.TryParse(text, Invariant, out var number) && (double.IsFinite(number) || text.EndsWith('y')) ? number + 0d : null,
         ValueKind.Text => Array.Find(storage.Names!.Names, name => name == text) ?? Array.Find(storage.Names.Names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)),
         ValueKind.Guid => Guid.TryParseExact(text, "D", out var guid) ? guid : null,
         ValueKind.Bytes => System.Buffers.Text.Base64.IsValid(text) ? Convert.FromBase64String(text) : null,
         ValueKind.Date => text.Length == 10 && IsoTime.TryParse(text.AsSpan(), out var date) ? DateOnly.FromDateTime(date) : null,
-        ValueKind.Time => text.AsSpan() is var rest && IsoTime.TryTakeTime(ref rest, out var ticks) && rest.IsEmpty ? new TimeOnly(Microseconds.Of(ticks)) : null,
-        ValueKind.Interval => text.Count(letter => letter == ':') == 2 && TimeSpan.TryParseExact(text, "c", Invariant, out var span) ? new TimeSpan(Microseconds.Of(span.Ticks)) : null,
+        ValueKind.Time => text.AsSpan() is var rest && IsoTime.TryTakeTime(ref rest, out var ticks) && rest.IsEmpty ? new TimeOnly(Cut(ticks)) : null,
+        ValueKind.Interval => text.Count(letter => letter == ':') == 2 && TimeSpan.TryParseExact(text, "c", Invariant, out var span) ? new TimeSpan(Cut(span.Ticks)) : null,
         _ => (object?)Time(text, isInstant: storage.Kind == ValueKind.Instant),
     };
 
     // An instant without a zone, or a wall-clock time with one, would have to be guessed at.
-    private static DateTime? Time(string text, bool isInstant) =>
+    private DateTime? Time(string text, bool isInstant) =>
         text.Length > 10 && text.AsSpan(10).ContainsAny("Z+-") == isInstant && IsoTime.TryParse(text.AsSpan(), out var time)
-            ? Microseconds.Of(time, isInstant ? DateTimeKind.Utc : DateTimeKind.Unspecified)
+            ? new DateTime(Cut(time.Ticks), isInstant ? DateTimeKind.Utc : DateTimeKind.Unspecified)
             : null;
+
+    private long Cut(long ticks) => keepsTicks ? ticks : Microseconds.Of(ticks);
+
+    /// <summary>The significant digits, which differ once parsing has rounded a number.</summary>
+    private static string Digits(string number) => string.Concat(number.Split('e', 'E')[0].Where(char.IsAsciiDigit)).Trim('0');
 
     private static string Describe(Storage storage) => storage.Kind switch
     {
@@ -73,7 +79,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column)
         _ => "an ISO 8601 time without an offset, such as \"2024-02-29T12:00:00\"",
     };
 
-    private static object Range(Input input, Storage bound) => bound.Kind switch
+    private object Range(Input input, Storage bound) => bound.Kind switch
     {
         ValueKind.Int32 => Range<int>(input, bound),
         ValueKind.Int64 => Range<long>(input, bound),
@@ -82,7 +88,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column)
         _ => Range<DateTime>(input, bound),
     };
 
-    private static Range<T> Range<T>(Input input, Storage bound)
+    private Range<T> Range<T>(Input input, Storage bound)
         where T : struct, IComparable<T>
     {
         var expected = $"a range such as \"[1,5)\" or \"empty\", whose bounds are in order and are each {Describe(bound)}";

@@ -79,8 +79,8 @@ internal sealed class CursorFormat(PageOrder order)
         // The checksum is no secret, so the keys are checked like any other input.
         try
         {
-            var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 66 }), Where).Items(order.Keys.Count);
-            var values = new InputValues(int.MaxValue, null);
+            var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 65 }), Where).Items(order.Keys.Count);
+            var values = new InputValues(int.MaxValue, null, keepsTicks: true);
             object?[] keys = [.. given.Zip(order.Keys, (value, key) => value.IsNull && key.CanBeNull ? null : values.Read(value, key.Storage))];
             return keys.Length == order.Keys.Count ? new(keys, (bytes[FlagsAt] & Backward) != 0, (bytes[FlagsAt] & Inclusive) != 0) : throw Refused();
         }

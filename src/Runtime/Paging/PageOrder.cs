@@ -31,6 +31,9 @@ internal sealed class PageOrder
         Keys.AddRange(selection is not null ? Leaves(selection.Selection).Select(node => new PageKey(selection.Sources, node))
             : IsGrouped ? steps.OfType<GroupClause>().Select(group => new PageKey(group.Sources, group.Key))
             : [.. RootKey(), .. steps.OfType<JoinClause>().SelectMany(JoinedKey)]);
+
+        // A quotient has more digits than a cursor could give back, and a row would then come after its own cursor.
+        Keys = Keys.ConvertAll(key => HasQuotient(key.Node) ? key with { Node = new CallNode(SqlOp.Cast, ScalarType<double>.Default.Storage with { IsNullable = true }, key.Node) } : key);
     }
 
     public ModelMapping Model { get; }
@@ -41,6 +44,13 @@ internal sealed class PageOrder
 
     /// <summary>Whether each row is one row of the model's table.</summary>
     public bool IsOneTable { get; }
+
+    private static bool HasQuotient(Node node) => node.Storage.Kind == ValueKind.Decimal && node switch
+    {
+        CallNode call => call.Op == SqlOp.Divide || Array.Exists(call.Operands, HasQuotient),
+        SubqueryNode subquery => subquery.Clauses.InOrder().Any(step => step is ReduceClause reduce ? HasQuotient(reduce.Value) : step is SelectClause select && HasQuotient(select.Selection)),
+        _ => false,
+    };
 
     private static IEnumerable<Node> Leaves(Node node) => node switch
     {

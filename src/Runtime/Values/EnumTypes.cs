@@ -13,7 +13,8 @@ internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNu
 
     internal override object? StoredFormOfName(string name)
     {
-        if (name is not [not ('-' or '+' or (>= '0' and <= '9')), ..] || !Enum.TryParse(typeof(TEnum), name, ignoreCase: true, out var member))
+        // The parser would also take a number, or combine a list of names.
+        if (name is not [not ('-' or '+' or (>= '0' and <= '9')), ..] || name.Contains(',') || !Enum.TryParse(typeof(TEnum), name, ignoreCase: true, out var member))
         {
             return null;
         }

@@ -17,6 +17,17 @@ public partial class PagingTests : StoryTest
         }
 
         await AssertPagesAsync(ids.Where(s => s.Id > 2).OrderBy(s => s.Title.Length + s.Rank).ThenBy(s => s.Rank > 1), size: 3);
+        await AssertPagesAsync(ids.OrderBy(s => s.Price * 100 / 3), size: 1);
+        await AssertPagesAsync(db.Stories.GroupBy(s => s.Pages).OrderBy(s => Sql.Avg(s.Price)).Select(s => s.Pages), size: 1);
+    }
+
+    [Fact]
+    public async Task Times_that_another_program_stored_with_seven_digits_can_be_paged()
+    {
+        var db = await SeedAsync(Engine.Sqlite);
+        await db.ExecuteAsync($"""update "Stories" set "CreatedAt" = '2024-01-01 12:00:00.123456' || (1 + "Id" % 3)""");
+
+        await AssertPagesAsync(db.Stories.OrderBy(s => s.CreatedAt).Select(s => s.Id), size: 3);
     }
 
     [EngineTheory]

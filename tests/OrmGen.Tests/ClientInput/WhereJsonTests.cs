@@ -63,6 +63,8 @@ public class WhereJsonTests : StoryTest
             ("""{"during":"[2024-01-02,)"}""", "$.during", "Z or an offset"),
             ("""{"seats":"[5,1)"}""", "$.seats", "in order"),
             ("""{"price":"1,5"}""", "$.price", "9.50"),
+            ("""{"price":1e-40}""", "$.price", "28 digits"),
+            ("""{"mood":"Calm,Wild"}""", "$.mood", "whole number"),
             ("""{"reading":"5"}""", "$.reading", "duration"),
             ("""{"tone":"Loud"}""", "$.tone", "Calm, Wild"),
             ("""{"title":"a\u0000"}""", "$.title", "NUL"),
