@@ -21,7 +21,7 @@ if (args.Except([.. suites, .. engines, "--quick", "--check", only]).Any() || !F
 }
 
 var (isCheck, isQuick) = (args.Contains("--check"), args.Contains("--quick"));
-var race = isCheck ? new Race(WarmUps: 0, Rounds: 1) : new Race(WarmUps: 6, Rounds: isQuick ? 9 : 31);
+var race = isCheck ? new Race(TimeSpan.Zero, Rounds: 1) : new Race(TimeSpan.FromSeconds(2), Rounds: isQuick ? 9 : 31);
 (suites, engines) = (Chosen(isCheck ? suites[..2] : suites), Chosen(engines));
 
 var standings = new List<Standing>();

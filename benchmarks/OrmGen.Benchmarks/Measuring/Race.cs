@@ -8,15 +8,17 @@ internal sealed record Runner(string Name, Func<Task<long>> Run, Func<Task>? Bef
 /// <summary>Medians over the rounds. <paramref name="Ratio"/> compares with the first runner in the same round, which cancels slow spells of the machine.</summary>
 internal sealed record Result(string Name, double Seconds, double Ratio, double Bytes);
 
-internal sealed record Race(int WarmUps, int Rounds)
+/// <summary>Times runners against each other, after rounds that only give the JIT time to optimize them.</summary>
+internal sealed record Race(TimeSpan WarmUp, int Rounds)
 {
     /// <summary>Gives each runner one turn per round, in a new order each time.</summary>
     public async Task<Result[]> RunAsync(string title, IReadOnlyList<Runner> runners, bool mustAgree = true)
     {
         var (random, turns) = (new Random(1), Enumerable.Range(0, runners.Count).ToArray());
         var rounds = new List<(double Seconds, double Bytes, long Checksum)[]>();
-        for (var round = -WarmUps; round < Rounds; round++)
+        for (var started = Stopwatch.GetTimestamp(); rounds.Count < Rounds;)
         {
+            var counts = Stopwatch.GetElapsedTime(started) >= WarmUp;
             var samples = new (double Seconds, double Bytes, long Checksum)[runners.Count];
             random.Shuffle(turns);
             foreach (var turn in turns)
@@ -29,7 +31,7 @@ internal sealed record Race(int WarmUps, int Rounds)
                 throw new InvalidOperationException($"{title}: {runners[odd].Name} has the checksum {samples[odd].Checksum}, and {runners[0].Name} has {samples[0].Checksum}.");
             }
 
-            if (round >= 0)
+            if (counts)
             {
                 rounds.Add(samples);
             }

@@ -115,13 +115,18 @@ internal sealed class IncludeCompiler(Compilation compilation)
         var parent = parents.Finish(sharesItems);
         select.Items.Insert(0, new(parent, $"the foreign key of {include.Association!.Description}"));
         var results = select.Items.ConvertAll(item => item.Description);
-        select.LeadingOrder = include.IsPaged ? null : parent.Text;
+
+        // Rows mostly come in key order anyway, whereas a server that sorts sends nothing until it has read them all.
+        var sortKey = include is { IsPaged: false, Order.Count: 0, Model.Key: [{ Storage.IsInteger: true } key] } ? key : null;
+        select.Orders = sortKey is null;
+        select.LeadingOrder = include.IsPaged || sortKey is not null ? null : parent.Text;
         var text = include.IsPaged ? PerParentPage(statement, select, parent) : select.Close();
         return new(include.Association, statement.Finish(text, include.Model, results))
         {
             Keys = [.. parents.Keys],
             IsNumberedByKey = parents.IsNumberedByKey,
             SharesItems = sharesItems,
+            SortKey = sortKey,
             Items = items,
         };
     }

@@ -89,5 +89,8 @@ internal sealed class CollectionPlan(AssociationMapping association, Statement s
     /// <summary>Whether parents with equal keys can have the same objects in their lists.</summary>
     public required bool SharesItems { get; init; }
 
+    /// <summary>The integer key to sort each list by after reading it, or null if the statement has an order.</summary>
+    public required ColumnMapping? SortKey { get; init; }
+
     public required LoadPlan? Items { get; init; }
 }

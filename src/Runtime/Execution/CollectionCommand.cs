@@ -15,12 +15,16 @@ internal sealed class CollectionCommand : Command
     private readonly Dictionary<long, int> _groupByKey = [];
     private readonly int[] _groupOfParent;
 
+    /// <summary>For each group, the latest key that was read and whether the keys so far have failed to ascend.</summary>
+    private readonly (long Key, bool IsUnsorted)[] _orders;
+
     public CollectionCommand(CollectionPlan plan, ValueNode[] values, List<LoadedModel> parents, GraphLoader graph)
         : base(plan.Statement, values)
     {
         (_plan, _graph, _parents) = (plan, graph, parents);
         var seen = new Dictionary<object?[], int>(CapturingWriter.Comparer);
         _groupOfParent = [.. parents.Select(parent => GroupOf(parent, seen))];
+        _orders = new (long, bool)[_groups.Count];
         KeyLists = Array.ConvertAll(plan.Keys, key => key.Column.ListParameter(_groups.ConvertAll(group => group.Parent.Above(key.LevelsUp))));
     }
 
@@ -28,6 +32,14 @@ internal sealed class CollectionCommand : Command
 
     public void SetLists()
     {
+        for (var group = 0; group < _orders.Length; group++)
+        {
+            if (_orders[group].IsUnsorted)
+            {
+                Sort(_groups[group].Items, _plan.SortKey!);
+            }
+        }
+
         for (var i = 0; i < _parents.Count; i++)
         {
             var (first, items) = _groupOfParent[i] < 0 ? (null, null) : _groups[_groupOfParent[i]];
@@ -38,8 +50,27 @@ internal sealed class CollectionCommand : Command
     protected override void Read(RowReader row)
     {
         var number = row.ReadInt64();
-        var (parent, items) = _groups[_plan.IsNumberedByKey ? _groupByKey[number] : (int)number];
+        var group = _plan.IsNumberedByKey ? _groupByKey[number] : (int)number;
+        var (parent, items) = _groups[group];
+        if (_plan.SortKey is { } sortKey)
+        {
+            var start = row.Position;
+            row.Position += sortKey.Index;
+            var key = row.ReadInt64();
+            row.Position = start;
+            _orders[group] = (key, _orders[group].IsUnsorted || (items.Count > 0 && key < _orders[group].Key));
+        }
+
         items.Add(_graph.Read(_plan.Association.Target, isOptional: false, _plan.Items, parent, row));
+    }
+
+    private static void Sort(IList items, ColumnMapping key)
+    {
+        var sorted = items.Cast<object>().OrderBy(item => Convert.ToInt64(key.StoredForm(key.GetValue(item)), CultureInfo.InvariantCulture)).ToArray();
+        for (var i = 0; i < sorted.Length; i++)
+        {
+            items[i] = sorted[i];
+        }
     }
 
     /// <summary>The group of a parent, or -1 if a null in its key means that nothing can match it.</summary>
