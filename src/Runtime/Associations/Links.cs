@@ -31,11 +31,11 @@ internal static class Links
         return new FilterClause(rows, target, new SubqueryNode(SubqueryKind.Exists, links, Storage.Predicate));
     }
 
-    /// <summary>Those of the objects that are associated with the owner.</summary>
-    public static async Task<List<object>> MembersAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
+    /// <summary>Those of the objects that are among the rows.</summary>
+    public static async Task<List<object>> MembersAsync(Database database, AssociationMapping association, Clause rows, object[] targets, CancellationToken cancellationToken)
     {
         var key = association.Target.RequireKey($"changing {association.Description}");
-        var found = await FindAsync(database, RowsOf(association, owner), key, key, targets, cancellationToken).ConfigureAwait(false);
+        var found = await FindAsync(database, rows, key, key, targets, cancellationToken).ConfigureAwait(false);
         return [.. targets.Where(target => found.Contains(key.StoredForms(key.ValuesOf(target))))];
     }
 

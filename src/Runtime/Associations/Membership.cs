@@ -5,6 +5,9 @@ internal sealed class Membership(Database database, AssociationMapping associati
 {
     private object?[] OwnerKey => Links.ReferredKey(association, association.OwnerKey, owner);
 
+    /// <summary>A row that a default scope hides can be added, so it must also be found in order to be taken out.</summary>
+    private Clause Linked => new OptionClause(Links.RowsOf(association, owner), QueryOptions.Unscoped);
+
     public static object[] Checked<T>(IEnumerable<T> targets)
         where T : class
     {
@@ -13,17 +16,19 @@ internal sealed class Membership(Database database, AssociationMapping associati
     }
 
     public async Task<bool> HasAsync(object[] targets, CancellationToken cancellationToken) =>
-        (await Links.MembersAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false)).Count == targets.Length;
+        (await Links.MembersAsync(database, association, Links.RowsOf(association, owner), targets, cancellationToken).ConfigureAwait(false)).Count == targets.Length;
 
     public Task AddAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(targets, view => AddAsync(view, targets, cancellationToken), cancellationToken);
 
     public Task AddAsync(object target, object link, CancellationToken cancellationToken) =>
         AtomicallyAsync([target], view => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
 
-    public Task RemoveAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(
-        [],
-        async view => await RemoveAsync(view, association.Through is null ? [.. await Links.MembersAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false)] : targets, cancellationToken).ConfigureAwait(false),
-        cancellationToken);
+    public Task RemoveAsync(object[] targets, CancellationToken cancellationToken) => association.Through is not null
+        ? AtomicallyAsync(targets, view => RemoveAsync(view, targets, cancellationToken), cancellationToken)
+        : AtomicallyAsync(
+            [],
+            async view => await RemoveAsync(view, [.. await Links.MembersAsync(view, association, Linked, targets, cancellationToken).ConfigureAwait(false)], cancellationToken).ConfigureAwait(false),
+            cancellationToken);
 
     /// <summary>Makes the objects the only members. For a to-one association there is at most one.</summary>
     public Task SetAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(targets, view => SetAsync(view, targets, cancellationToken), cancellationToken);
@@ -110,7 +115,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
 
         var key = association.Target.RequireKey($"changing {association.Description}");
         object?[] KeyOf(object instance) => key.StoredForms(key.ValuesOf(instance));
-        var current = await QueryRunner.ListAsync(view, Links.RowsOf(association, owner), new WholeModel(association.Target), cancellationToken).ConfigureAwait(false);
+        var current = await QueryRunner.ListAsync(view, Linked, new WholeModel(association.Target), cancellationToken).ConfigureAwait(false);
         await RemoveAsync(view, [.. current.ExceptBy(targets.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
         await AddAsync(view, [.. targets.ExceptBy(current.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
     }

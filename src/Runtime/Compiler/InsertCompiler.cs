@@ -37,8 +37,9 @@ internal static class InsertCompiler
         var written = Array.FindAll(model.Columns, column => column.IsWritable && !(kind.GeneratesKey && column.Generation == ValueGeneration.Key));
 
         // An upsert may have hit a row whose key, creation time and version are not the object's.
-        var returned = !kind.ReturnsValues ? [] : Array.FindAll(model.Columns, column =>
-            !written.Contains(column) || (kind.Conflict?.On is not null && (column.IsKey || column.Role is ColumnRole.CreatedAt or ColumnRole.Version)));
+        // With the row's version the object counts as current, so it also takes the values that were left as they are.
+        var returned = !kind.ReturnsValues ? [] : Array.FindAll(model.Columns, column => !written.Contains(column) || (kind.Conflict is { On: not null, Update: var updated }
+            && (column.IsKey || column.Role is ColumnRole.CreatedAt or ColumnRole.Version || (model.Version is not null && column.Role == ColumnRole.None && !updated.Contains(column)))));
 
         var statement = new StatementWriter(compilation) { LeadingParameters = written.Length };
         var target = SelectWriter.ForTarget(statement, QueryModel.Of(model.From, null), dialect.Qualifier(model));

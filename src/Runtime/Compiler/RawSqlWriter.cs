@@ -24,6 +24,7 @@ internal static class RawSqlWriter
 
     public static string Write(StatementWriter statement, RawNode raw, Scope? scope)
     {
+        statement.RawCount++;
         try
         {
             // SQLite would stop reading at a NUL, and run the statement without the rest of it.

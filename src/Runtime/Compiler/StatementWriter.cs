@@ -47,6 +47,9 @@ internal sealed class StatementWriter
 
     public int SubqueryCount { get; set; }
 
+    /// <summary>How many pieces of raw SQL have been written, any of which may read any column.</summary>
+    public int RawCount { get; set; }
+
     public Fragment Parameter(ValueNode value) => Parameter(Compilation.SlotOf(value), value.Storage);
 
     public Fragment Parameter(int slot, Storage storage)

@@ -49,10 +49,11 @@ internal static class WriteCompiler
     /// <summary>The query's boundary, if the update sets anything that could move a row out of it.</summary>
     private static Fragment? CrossableBoundary(StatementWriter statement, QueryModel query)
     {
-        var (subqueries, inputs) = (statement.SubqueryCount, statement.Inputs.ToArray());
+        var (opaque, inputs) = (statement.SubqueryCount + statement.RawCount, statement.Inputs.ToArray());
         statement.Inputs.Clear();
         var boundary = statement.Scopes.Boundary(query);
-        var isCrossable = statement.SubqueryCount > subqueries || statement.Inputs.Any(input => !input.IsWritable || query.Sets.Exists(set => set.Column == input));
+        var isCrossable = statement.SubqueryCount + statement.RawCount > opaque
+            || statement.Inputs.Any(input => !input.IsWritable || query.Sets.Exists(set => set.Column == input));
         statement.Inputs.UnionWith(inputs);
         return isCrossable ? boundary : null;
     }

@@ -37,9 +37,17 @@ internal static class FindHooks
         return context.Clauses!;
     }
 
-    private static Task AfterAsync(Database database, Clause clauses, object? row, CancellationToken cancellationToken)
+    private static async Task AfterAsync(Database database, Clause clauses, object? row, CancellationToken cancellationToken)
     {
         var model = clauses.From.Model;
-        return row?.GetType() == model.Type ? database.Core.Hooks.RunAsync(On.AfterFind, new(database, model, cancellationToken) { Model = row }) : Task.CompletedTask;
+        for (var i = 0; row is ITuple items && i < items.Length; i++)
+        {
+            await AfterAsync(database, clauses, items[i], cancellationToken).ConfigureAwait(false);
+        }
+
+        if (row?.GetType() == model.Type)
+        {
+            await database.Core.Hooks.RunAsync(On.AfterFind, new(database, model, cancellationToken) { Model = row }).ConfigureAwait(false);
+        }
     }
 }

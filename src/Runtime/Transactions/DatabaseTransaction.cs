@@ -105,8 +105,9 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
     }
 
     /// <summary>Undoes the work, and restores the keys, versions and tracking that it changed in objects.</summary>
+    /// <param name="cancellationToken">Has no effect: a rollback must finish, and is often needed because this very token was cancelled.</param>
     /// <exception cref="TransactionStateException">The transaction has been committed.</exception>
-    public Task RollbackAsync()
+    public Task RollbackAsync(CancellationToken cancellationToken = default)
     {
         LeaveAmbient();
         return IsCommitted ? Task.FromException(Ended()) : RollbackCoreAsync().AsTask();

@@ -6,6 +6,9 @@ internal sealed class Deletes(CancellationToken cancellationToken)
     /// <summary>The rows that a cascade has reached, since they may refer to each other in a circle.</summary>
     private readonly HashSet<object?[]> _reached = new(CapturingWriter.Comparer);
 
+    /// <summary>A locked row that is missing at its turn went with an earlier one, through the database's own cascade.</summary>
+    public bool RowsAreLocked { get; init; }
+
     public static ColumnMapping RequireDeletedAt(ModelMapping model) =>
         model.DeletedAt ?? throw new InvalidQueryException($"{model.Name} is not soft-deleted, so there is nothing to restore. Mark a nullable date with [DeletedAt].");
 
@@ -54,6 +57,7 @@ internal sealed class Deletes(CancellationToken cancellationToken)
 
         return isSoft ? await MarkAsync(database, row, isDeleted: true, cancellationToken).ConfigureAwait(false)
             : await row.Unchanged.WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false) is > 0 and var count ? count
+            : RowsAreLocked && (await row.ByKey.ReadAsync(database, Purpose.First, row.Model.Key, cancellationToken).ConfigureAwait(false)).Count == 0 ? 1
             : throw row.Missed("deleted");
     }
 }

@@ -82,6 +82,9 @@ internal static class InstanceWrites
             Lifecycle.Validate(database, model, instance, changed);
         }
 
+        // Left in place, the hooks' edits would not show as changes on a second attempt, and would go unwritten.
+        var edits = before.Changed();
+        database.CurrentTransaction!.OnRollback(() => Array.ForEach(edits, column => column.SetValue(instance, before.Values[column.Index])));
         await WriteAsync(database, row, AddEdits(), cancellationToken).ConfigureAwait(false);
         await hooks.RunAsync(On.AfterUpdate, context).ConfigureAwait(false);
         return true;

@@ -112,7 +112,11 @@ internal static class SetWrites
         var (database, model, columns) = (context.Database, context.Mapping!, context.Columns);
         var locked = new OptionClause(RowsFor(context.Clauses!, write), QueryOptions.ForUpdate);
         var rows = await QueryRunner.ListAsync(database, locked, new Preview(model, columns), cancellationToken, Purpose.WritePreview).ConfigureAwait(false);
-        var deletes = new Deletes(cancellationToken);
+
+        // A join can give a row more than once.
+        var key = model.RequireKey("running row hooks");
+        rows = [.. rows.DistinctBy(row => key.StoredForms(key.ValuesOf(row.Item1)), CapturingWriter.Comparer)];
+        var deletes = new Deletes(cancellationToken) { RowsAreLocked = true };
         foreach (var (instance, values) in rows)
         {
             var row = new RowOf(model, instance);

@@ -121,7 +121,7 @@ public sealed class BulkCreateTests : DatabaseTest
         var db = await CreateAsync<SurveyDb>(engine);
         List<WeakReference> early = [];
         var stillAlive = -1;
-        var stream = AsyncEnumerable.Range(0, 31_000).Select(number =>
+        var stream = AsyncEnumerable.Range(0, 31_000).Select(async (int number, CancellationToken token) =>
         {
             var probe = Probe.Numbered(number);
 
@@ -132,8 +132,13 @@ public sealed class BulkCreateTests : DatabaseTest
             }
             else if (number == 30_999)
             {
-                GC.Collect();
-                stillAlive = early.Count(reference => reference.IsAlive);
+                // The stack that this runs on may hold the finished frames of an earlier batch until it unwinds.
+                for (var attempt = 0; stillAlive != 0 && attempt < 50; attempt++)
+                {
+                    await Task.Delay(20, token);
+                    GC.Collect();
+                    stillAlive = early.Count(reference => reference.IsAlive);
+                }
             }
 
             return probe;

@@ -56,7 +56,7 @@ public sealed class CommitAndRollbackTests : DatabaseTest
         Assert.Equal(["committed", "later"], await db.NamesAsync());
         await Assert.ThrowsAsync<TransactionStateException>(() => rolledBack.CommitAsync());
         await Assert.ThrowsAsync<TransactionStateException>(() => committed.CommitAsync());
-        await Assert.ThrowsAsync<TransactionStateException>(committed.RollbackAsync);
+        await Assert.ThrowsAsync<TransactionStateException>(() => committed.RollbackAsync());
     }
 
     [EngineTheory]

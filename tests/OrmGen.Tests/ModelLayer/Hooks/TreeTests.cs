@@ -1,0 +1,105 @@
+namespace OrmGen.Tests.ModelLayer.Hooks;
+
+/// <summary>Hooks and scopes where they meet cascades, joins, links and retries.</summary>
+public class TreeTests : DatabaseTest
+{
+    [EngineTheory]
+    public async Task Row_hooks_run_once_for_each_row_of_a_tree_that_the_database_cascades_through(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        List<int> deleted = [];
+        using var hook = db.Folders.AddHook(On.AfterDelete, (folder, _) => deleted.Add(folder.Id));
+
+        Assert.Equal(3, await db.Folders.Unscoped().All().OrderBy(f => f.Id).WithRowHooks().DeleteAsync());
+
+        Assert.Equal([1, 2, 3], deleted);
+    }
+
+    [EngineTheory]
+    public async Task A_row_that_a_default_scope_hides_can_be_taken_out_of_an_association(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        var (root, hidden) = ((await db.Folders.FindByIdAsync(1))!, (await db.Folders.Unscoped().FindByIdAsync(3))!);
+        var (children, linked) = (db.Folders.Related(root, f => f.Children), db.Folders.Unscoped().Where(f => f.ParentId == 1).Select(f => f.Id));
+
+        await children.RemoveAsync(hidden);
+        Assert.Equal([2], await linked.FindAllAsync());
+
+        await children.AddAsync(hidden);
+        await children.SetAsync([]);
+        Assert.Empty(await linked.FindAllAsync());
+    }
+
+    [EngineTheory]
+    public async Task A_boundary_in_raw_SQL_holds_too(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        await db.Shortcuts.CreateAsync(new() { Drive = 1 });
+
+        await Assert.ThrowsAsync<ScopeException>(() => db.Shortcuts.All().Set(s => s.Drive, 2).UpdateAsync());
+
+        Assert.Equal(1, await db.Shortcuts.CountAsync());
+    }
+
+    [EngineTheory]
+    public async Task A_link_to_a_row_outside_the_boundary_cannot_be_removed(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        var other = db.WithScopeValue(new Drive(2));
+        var (sticker, theirs) = (await db.Stickers.CreateAsync(new()), await other.Folders.CreateAsync(new() { Drive = 2 }));
+        await other.Stickers.Related(sticker, s => s.Folders).AddAsync(theirs);
+
+        await Assert.ThrowsAsync<RowNotFoundException>(() => db.Stickers.Related(sticker, s => s.Folders).RemoveAsync(theirs));
+
+        Assert.Equal(1, await db.FolderStickers.CountAsync());
+    }
+
+    [EngineTheory]
+    public async Task What_a_hook_changed_is_written_by_a_second_attempt(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        var root = (await db.Folders.FindByIdAsync(1))!;
+        using var hook = db.Folders.AddHook(On.BeforeUpdate, (folder, _) => folder.Label = folder.Name.ToUpperInvariant());
+        root.Name = "new";
+        await using (var abandoned = await db.BeginTransactionAsync())
+        {
+            await db.Folders.UpdateAsync(root, f => [f.Name]);
+        }
+
+        await db.Folders.UpdateAsync(root, f => [f.Name]);
+
+        Assert.Equal("NEW", (await db.Folders.FindByIdAsync(1))!.Label);
+    }
+
+    [EngineTheory]
+    public async Task A_partial_upsert_gives_a_versioned_object_the_values_that_go_with_its_version(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        var stale = (await db.Folders.FindByIdAsync(1))!;
+        await db.Folders.Where(f => f.Id == 1).Set(f => f.Label, "rival").UpdateAsync();
+
+        await db.Folders.UpsertAsync(stale, update: f => [f.Name]);
+        await db.Folders.UpdateAsync(stale);
+
+        Assert.Equal("rival", (await db.Folders.FindByIdAsync(1))!.Label);
+    }
+
+    [EngineTheory]
+    public async Task A_hook_that_returns_a_ValueTask_is_awaited_and_AfterFind_sees_into_tuples(Engine engine)
+    {
+        var db = await SeedAsync(engine);
+        using var find = db.Folders.AddHook(On.AfterFind, (folder, _) => folder.Label = "seen");
+        using var create = db.Stickers.AddHook(On.AfterCreate, _ => ValueTask.FromException(new TimeoutException()));
+
+        Assert.Equal(["seen", "seen"], (await db.Folders.Select(f => (f, f.Id)).FindAllAsync()).Select(row => row.Item1.Label));
+        await Assert.ThrowsAsync<TimeoutException>(() => db.Stickers.CreateAsync(new()));
+        Assert.Equal(0, await db.Stickers.CountAsync());
+    }
+
+    private async Task<DriveDb> SeedAsync(Engine engine)
+    {
+        var db = (await CreateAsync<DriveDb>(engine)).WithScopeValue(new Drive(1));
+        await db.Folders.BulkCreateAsync([new() { Id = 1 }, new() { Id = 2, ParentId = 1 }, new() { Id = 3, ParentId = 1, IsHidden = true }]);
+        return db;
+    }
+}
