@@ -78,12 +78,16 @@ internal sealed class Blog : IAsyncDisposable
 
     private async Task<Blog> FillAsync()
     {
+        // Kept in the file, the cache size reaches every contender's connections. It holds the data, as PostgreSQL's buffers do.
+        if (Postgres is null)
+        {
+            await RunAsync("PRAGMA journal_mode = WAL; PRAGMA default_cache_size = 16000");
+        }
+
         await Db.Schema.SyncAsync();
         await Db.Authors.BulkCreateAsync([.. Enumerable.Range(1, Authors).Select(number => new Author { Name = $"Author {number}" })], returnKeys: false);
         await Db.Posts.BulkCreateAsync([.. Enumerable.Range(0, Posts).Select(Article<Post>)], returnKeys: false);
-
-        // Kept in the file, the cache size reaches every contender's connections. It holds the data, as PostgreSQL's buffers do.
-        await RunAsync(Postgres is null ? "PRAGMA default_cache_size = 16000; ANALYZE; PRAGMA wal_checkpoint(TRUNCATE)" : "VACUUM ANALYZE");
+        await RunAsync(Postgres is null ? "ANALYZE; PRAGMA wal_checkpoint(TRUNCATE)" : "VACUUM ANALYZE");
         return this;
     }
 

@@ -1,0 +1,31 @@
+namespace OrmGen.Tests.Caching;
+
+/// <summary>Where the runtime saves work by assuming the usual case, the unusual one must still come out right.</summary>
+public sealed class ShortcutTests : DatabaseTest
+{
+    [EngineTheory]
+    public async Task An_included_list_is_in_key_order_however_its_rows_are_stored(Engine engine)
+    {
+        var db = await CreateAsync<CachingDb>(engine);
+        var squad = await db.Squads.CreateAsync(new() { Name = "a" });
+        await db.ExecuteAsync($"""create index by_name on "Players" ("SquadId", "Name")""");
+        await db.Players.BulkCreateAsync([.. ((int[])[30, -4, 100, 7]).Select(id => new Player { Id = id, SquadId = squad.Id, Name = $"{id}" })]);
+
+        var loaded = await db.Squads.Include(s => s.Players.Where(p => p.Name.In(["30", "-4", "100", "7"]))).FindOneAsync();
+
+        Assert.Equal([-4, 7, 30, 100], loaded!.Players!.Select(player => player.Id));
+    }
+
+    [Fact]
+    public async Task A_generated_key_that_is_not_the_rowid_is_never_taken_from_it()
+    {
+        var db = await CreateAsync<CachingDb>(Engine.Sqlite);
+        Assert.Equal(1, (await db.Squads.CreateAsync(new() { Name = "rowid" })).Id);
+        await db.ExecuteAsync($"""drop table "Squads"; create table "Squads" ("Id" int primary key default 77, "Name" text)""");
+
+        Assert.Contains("was stored", (await Assert.ThrowsAsync<DatabaseException>(() => db.Squads.CreateAsync(new() { Name = "meanwhile" }))).Message);
+
+        Assert.Equal(1, await db.Squads.All().DeleteAsync());
+        Assert.Equal(77, (await db.Squads.CreateAsync(new() { Name = "default" })).Id);
+    }
+}
