@@ -45,6 +45,9 @@ public abstract class ModelMapping
     /// <summary>The automatic properties that are <c>[NotMapped]</c>, which hooks may use up.</summary>
     public PropertyAccess[] Unmapped { get; init; } = [];
 
+    /// <summary>Reads the other <c>[NotMapped]</c> properties that can be assigned, whose changes hooks must also see.</summary>
+    public Func<object, object?>[] Watched { get; init; } = [];
+
     /// <summary>The columns and the <see cref="Unmapped"/> properties.</summary>
     internal PropertyAccess[] Assignable => field ??= [.. Columns.Select(column => new PropertyAccess(column.GetValue, column.SetValue)), .. Unmapped];
 
@@ -119,6 +122,9 @@ public abstract class ModelMapping
 
     /// <summary>Builds an empty model, for a join model that can be made from its two keys alone. Otherwise null.</summary>
     public virtual object? CreateLink() => null;
+
+    /// <summary>Builds a model that is given no value, to show what its initializers fill in. Null if that is not known.</summary>
+    public virtual object? CreateBlank() => null;
 
     internal ColumnMapping[] ColumnsOf(string[] properties) =>
         Array.ConvertAll(properties, property => Array.Find(Columns, column => column.Property == property)!);
