@@ -25,7 +25,9 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
     public bool IsInTransaction => _transaction is not null;
 
-    private bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
+    public override bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
+
+    public override Task ReloadTypesAsync(CancellationToken cancellationToken) => connection.ReloadTypesAsync(cancellationToken);
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken)

@@ -44,7 +44,7 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
     {
         try
         {
-            await ((PostgresSession)connection.Session!).Connection.ReloadTypesAsync(connection.Token).ConfigureAwait(false);
+            await connection.Session!.ReloadTypesAsync(connection.Token).ConfigureAwait(false);
         }
         catch (NpgsqlException error)
         {
@@ -98,7 +98,7 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
         finally
         {
             // The pool would keep the connection, and the lock with it. A connection that is lost holds no lock.
-            if (((PostgresSession)connection.Session!).Connection.FullState.HasFlag(ConnectionState.Open))
+            if (!connection.Session!.IsLost)
             {
                 await connection.RestoreAsync($"SELECT pg_advisory_unlock({Key})").ConfigureAwait(false);
             }

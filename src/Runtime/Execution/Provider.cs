@@ -43,9 +43,16 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
 }
 
 /// <summary>A connection in one caller's hands. Its failures are <see cref="OrmGenException"/> or cancellation.</summary>
+/// <remarks>It may be a wrapper, so never cast one to a provider's class. A new member must be passed on by <see cref="ObservedSession"/>.</remarks>
 internal abstract class Session : IAsyncDisposable
 {
     public abstract ServerInfo Server { get; }
+
+    /// <summary>Whether the connection has ended, and with it any transaction and lock.</summary>
+    public virtual bool IsLost => false;
+
+    /// <summary>Makes the driver forget the types that it has read from the database.</summary>
+    public virtual Task ReloadTypesAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     /// <summary>Runs a statement, delivers its rows, and returns how many rows it changed.</summary>
     public abstract ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken);

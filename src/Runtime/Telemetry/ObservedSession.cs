@@ -8,6 +8,10 @@ internal sealed class ObservedSession(Session inner, Observer observer) : Sessio
 
     public override ServerInfo Server => inner.Server;
 
+    public override bool IsLost => inner.IsLost;
+
+    public override Task ReloadTypesAsync(CancellationToken cancellationToken) => inner.ReloadTypesAsync(cancellationToken);
+
     public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
         observer.RunAsync(inner, command, token => inner.ExecuteAsync(command, token), cancellationToken);
 

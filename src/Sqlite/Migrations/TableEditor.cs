@@ -83,12 +83,16 @@ internal sealed class TableEditor
     /// <summary>If SQLite has dropped the transaction, the session refuses statements until it is told so.</summary>
     private async Task RestoreRenamingAsync()
     {
-        if (((SqliteSession)_connection.Session!).Runner.IsAutocommit)
+        const string Restore = "PRAGMA legacy_alter_table = OFF";
+        try
         {
-            await _connection.Session.RollbackAsync().ConfigureAwait(false);
+            await _connection.RestoreAsync(Restore).ConfigureAwait(false);
         }
-
-        await _connection.RestoreAsync("PRAGMA legacy_alter_table = OFF").ConfigureAwait(false);
+        catch (TransactionStateException)
+        {
+            await _connection.Session!.RollbackAsync().ConfigureAwait(false);
+            await _connection.RestoreAsync(Restore).ConfigureAwait(false);
+        }
     }
 
     // OR ABORT overrides an ON CONFLICT clause of the table, which would drop or replace rows without a word.

@@ -23,7 +23,7 @@ public sealed class Store : IAsyncDisposable
         if (engine == Engine.Sqlite)
         {
             var folder = Directory.CreateTempSubdirectory("ormgen-sqlite-");
-            var file = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder.FullName, "test.db"), Pooling = false };
+            var file = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder.FullName, "test.db") };
             return new(engine, file.ConnectionString, () => Task.Run(() => folder.Delete(recursive: true)));
         }
 
@@ -58,7 +58,8 @@ public sealed class Store : IAsyncDisposable
     /// <summary>An open connection of the plain driver, which knows nothing of OrmGen.</summary>
     public async Task<DbConnection> ConnectAsync()
     {
-        DbConnection connection = Engine == Engine.Sqlite ? new SqliteConnection(ConnectionString) : new NpgsqlConnection(ConnectionString + ";Pooling=false");
+        var unpooled = $"{ConnectionString};Pooling=false";
+        DbConnection connection = Engine == Engine.Sqlite ? new SqliteConnection(unpooled) : new NpgsqlConnection(unpooled);
         await connection.OpenAsync();
         return connection;
     }
