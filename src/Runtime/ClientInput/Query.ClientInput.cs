@@ -36,7 +36,7 @@ public partial class Query<TResult, TColumns>
     public Task<Page<TResult>> PageAsync(int size, string? cursor = null, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size);
-        return FindHooks.AroundAsync(Database, Clauses, clauses => Pager.ReadAsync(Database, clauses, Selection, size, cursor, cancellationToken), page => page.Items.Cast<object?>(), cancellationToken);
+        return Finders.PageAsync(Database, Clauses, Selection, size, cursor, cancellationToken);
     }
 
     // The query that a scope is handed has no database.

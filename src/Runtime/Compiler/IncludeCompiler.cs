@@ -134,6 +134,7 @@ internal sealed class IncludeCompiler(Compilation compilation)
             NumberOf = numberOf,
             SharesItems = sharesItems,
             SortKey = sortKey,
+            IsNarrowed = include.IsPaged || include.Filters.Count > 0 || include.Root.Includes.Exists(nested => nested.IsRequired),
             Items = items,
         };
     }

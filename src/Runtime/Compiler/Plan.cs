@@ -95,5 +95,8 @@ internal sealed class CollectionPlan(AssociationMapping association, Statement s
     /// <summary>Takes an item's integer key, to sort each list by after reading it. Null if the statement has an order.</summary>
     public required Func<object, long>? SortKey { get; init; }
 
+    /// <summary>Whether a filter or paging may leave members out.</summary>
+    public required bool IsNarrowed { get; init; }
+
     public required LoadPlan? Items { get; init; }
 }

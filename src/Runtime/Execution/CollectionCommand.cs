@@ -53,7 +53,7 @@ internal sealed class CollectionCommand : Command
     {
         if (_plan.NumberOf is { } numberOf)
         {
-            var item = _plan.Association.Target.Read(row);
+            var item = _plan.Association.Target.Load(row);
             Add(GroupByKey(numberOf(item)), item);
             return;
         }
@@ -99,13 +99,13 @@ internal sealed class CollectionCommand : Command
 
     private int NewGroup(LoadedModel parent)
     {
-        _groups.Add((parent, _plan.Association.CreateList()));
+        _groups.Add((parent, _plan.Association.CreateList(_plan.IsNarrowed)));
         return _groups.Count - 1;
     }
 
     private IList Copy(IList? items)
     {
-        var copy = _plan.Association.CreateList();
+        var copy = _plan.Association.CreateList(_plan.IsNarrowed);
         foreach (var item in items ?? Array.Empty<object>())
         {
             copy.Add(item);

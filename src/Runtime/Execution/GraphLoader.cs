@@ -63,12 +63,19 @@ internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
     /// <summary>Loads the lists of the models read so far, and then the lists of their items. <paramref name="isAll"/> says that no more models follow.</summary>
     public async Task LoadCollectionsAsync(IExecutor executor, bool isAll, CancellationToken cancellationToken)
     {
+        var loaded = new Stack<CollectionCommand>();
         while (_waiting.Count > 0)
         {
             var (plan, parents) = _waiting.First();
             _waiting.Remove(plan);
             var command = new CollectionCommand(plan, values, parents, this) { EndsLoad = isAll && _waiting.Count == 0 && plan.Items?.AllCollections().Any() != true };
             await executor.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+            loaded.Push(command);
+        }
+
+        // The deepest go first, so that a setter is given items that have their own lists.
+        while (loaded.TryPop(out var command))
+        {
             command.SetLists();
         }
     }

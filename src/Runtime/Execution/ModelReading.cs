@@ -14,7 +14,7 @@ internal static class ModelReading
             return null;
         }
 
-        return model.Read(row);
+        return model.Load(row);
     }
 
     private static bool IsMissing(ModelMapping model, RowReader row)

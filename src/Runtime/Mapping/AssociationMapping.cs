@@ -104,7 +104,16 @@ public abstract class AssociationMapping
 
     internal string Description => $"{Owner.Name}.{Property}";
 
-    internal abstract IList CreateList();
+    internal abstract IList CreateList(bool isNarrowed);
+
+    /// <summary>The objects that an owner's property holds.</summary>
+    internal object[] TargetsOf(object owner) => Get(owner) switch
+    {
+        null => [],
+        IEnumerable items when IsToMany => [.. items.Cast<object?>().Select(item => item
+            ?? throw new InvalidValueException($"{Description} holds a null. Remove it from the list."))],
+        var target => [target],
+    };
 
     internal (ColumnMapping[] Columns, object?[] Values) Fixed(AssociationSide side)
     {
@@ -124,5 +133,10 @@ public sealed class AssociationMapping<TTarget>(string property, AssociationKind
     : AssociationMapping(property, kind, get, set)
     where TTarget : class
 {
-    internal override IList CreateList() => new List<TTarget>();
+    internal override IList CreateList(bool isNarrowed) => isNarrowed ? new NarrowedList() : new List<TTarget>();
+
+    private sealed class NarrowedList : List<TTarget>, INarrowedList;
 }
+
+/// <summary>Marks a list that an include's filter or paging has left members out of, so that a reload does not add them.</summary>
+internal interface INarrowedList;

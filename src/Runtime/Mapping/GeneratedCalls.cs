@@ -61,16 +61,23 @@ public static class GeneratedCalls
 public readonly struct ProjectionReader
 {
     private readonly ISelection[] _parts;
-    private readonly RowReader _row;
+    private readonly RowReader? _row;
+    private readonly Queue<object?>? _leaves;
 
-    internal ProjectionReader(ISelection[] parts, RowReader row)
-    {
-        _parts = parts;
-        _row = row;
-    }
+    internal ProjectionReader(ISelection[] parts, RowReader row) => (_parts, _row) = (parts, row);
+
+    internal ProjectionReader(ISelection[] parts, Queue<object?> leaves) => (_parts, _leaves) = (parts, leaves);
 
     /// <summary>Reads the part at <paramref name="index"/>.</summary>
-    public T Read<T>(int index) => _parts[index] is Selection<T> exact ? exact.Read(_row) : ((ISelection<T>)_parts[index]).Read(_row);
+    public T Read<T>(int index)
+    {
+        if (_row is null)
+        {
+            return ((ISelection<T>)_parts[index]).Build(_leaves!);
+        }
+
+        return _parts[index] is Selection<T> exact ? exact.Read(_row) : ((ISelection<T>)_parts[index]).Read(_row);
+    }
 }
 
 /// <summary>A projection's argument for a nullable member, which also takes a value that is never null. Applications do not name it.</summary>

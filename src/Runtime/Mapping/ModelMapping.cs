@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace OrmGen.Infrastructure;
 
@@ -6,6 +7,8 @@ namespace OrmGen.Infrastructure;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ModelMapping
 {
+    private ConditionalWeakTable<object, object>? _storedWithDefaultKey;
+
     private protected ModelMapping(string name, string? schema, string table, ColumnMapping[] columns, IndexMapping[] indexes, AssociationMapping[] associations)
     {
         Name = name;
@@ -15,6 +18,7 @@ public abstract class ModelMapping
         Indexes = indexes;
         Associations = associations;
         Key = Array.FindAll(columns, column => column.IsKey);
+        GeneratedKey = Key is [{ Generation: ValueGeneration.Key } key] ? key : null;
         ColumnMapping? With(ColumnRole role) => Array.Find(columns, column => column.Role == role);
         (CreatedAt, UpdatedAt, DeletedAt, Version) = (With(ColumnRole.CreatedAt), With(ColumnRole.UpdatedAt), With(ColumnRole.DeletedAt), With(ColumnRole.Version));
         for (var i = 0; i < columns.Length; i++)
@@ -87,7 +91,7 @@ public abstract class ModelMapping
     internal ColumnMapping[] Key { get; }
 
     /// <summary>The key, if it is generated when left at its default: by the database for an integer, by OrmGen for a Guid.</summary>
-    internal ColumnMapping? GeneratedKey => Key is [{ Generation: ValueGeneration.Key } key] ? key : null;
+    internal ColumnMapping? GeneratedKey { get; }
 
     internal ColumnMapping? GeneratedIntegerKey => GeneratedKey is { Storage.IsInteger: true } key ? key : null;
 
@@ -125,6 +129,25 @@ public abstract class ModelMapping
 
     /// <summary>Builds a model that is given no value, to show what its initializers fill in. Null if that is not known.</summary>
     public virtual object? CreateBlank() => null;
+
+    internal object Load(RowReader row)
+    {
+        var model = Read(row);
+        NoteStored(model);
+        return model;
+    }
+
+    /// <summary>Says that the object has its row's key, even if that is 0 or an empty Guid.</summary>
+    internal void NoteStored(object instance)
+    {
+        if (GeneratedKey?.IsUnset(instance) == true)
+        {
+            LazyInitializer.EnsureInitialized(ref _storedWithDefaultKey, static () => []).TryAdd(instance, this);
+        }
+    }
+
+    /// <summary>Whether the object is new and waits for a generated key.</summary>
+    internal bool LacksKey(object instance) => GeneratedKey?.IsUnset(instance) == true && _storedWithDefaultKey?.TryGetValue(instance, out _) != true;
 
     internal ColumnMapping[] ColumnsOf(string[] properties) =>
         Array.ConvertAll(properties, property => Array.Find(Columns, column => column.Property == property)!);

@@ -32,6 +32,6 @@ internal sealed record RawRow<T>(string[]? Names, int Width, Func<RowReader, T> 
 
         var model = s_model?.Invoke() ?? Array.Find(database.Models, model => model.Type == typeof(T)) ?? throw new InvalidQueryException(
             $"Raw SQL cannot be read as {typeof(T)}. Name a model, a [Projection], a column type or a tuple of column types in the call to QueryAsync itself, in a .cs file.");
-        return new(Array.ConvertAll(model.Columns, column => column.Name), model.Columns.Length, row => (T)model.Read(row));
+        return new(Array.ConvertAll(model.Columns, column => column.Name), model.Columns.Length, row => (T)model.Load(row));
     }
 }

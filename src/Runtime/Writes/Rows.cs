@@ -56,5 +56,5 @@ internal static class Rows
 /// <summary>Reads a query's own model without knowing its type.</summary>
 internal sealed class WholeModel(ModelMapping model) : Selection<object>(new ModelNode(model.OwnSource[0]))
 {
-    internal override object Read(RowReader row) => model.Read(row);
+    internal override object Read(RowReader row) => model.Load(row);
 }
