@@ -64,6 +64,9 @@ public sealed partial class DatabaseTransaction : IAsyncDisposable
 
     internal bool CanLock => IsOpenInEngine && !IsReadOnly;
 
+    /// <summary>Whether it reads from one snapshot, and yet does not notice when that has missed a rival's insert.</summary>
+    internal bool IsRepeatableRead => Outermost._settings.Strictness == 1;
+
     private bool IsReadOnly => _settings.ReadOnly || _parent?.IsReadOnly == true;
 
     private DatabaseTransaction Outermost => _role == Role.Savepoint ? _parent!.Outermost : this;
