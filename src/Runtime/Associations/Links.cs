@@ -1,16 +1,13 @@
 namespace OrmGen.Internal;
 
-/// <summary>Makes and breaks the links of associations. Callers provide the transaction.</summary>
+/// <summary>Finds the rows of associations, and makes and breaks their foreign keys. Callers provide the transaction.</summary>
 internal static class Links
 {
     /// <summary>How many composite keys go into one statement, each taking several parameters.</summary>
     private const int KeysAtOnce = 500;
 
-    /// <summary>
-    /// The rows that are associated with an object. <paramref name="throughHiddenLinks"/> counts join rows that a default scope hides,
-    /// and <paramref name="forKnownKeys"/> says that the caller will ask for a few rows by key.
-    /// </summary>
-    public static Clause RowsOf(AssociationMapping association, object owner, bool throughHiddenLinks = false, string[]? lifted = null, bool forKnownKeys = false)
+    /// <summary>The rows that are associated with an object. <paramref name="forKnownKeys"/> says that the caller will ask for a few by key.</summary>
+    public static Clause RowsOf(AssociationMapping association, object owner, string[]? lifted = null, bool forKnownKeys = false)
     {
         lifted ??= [];
         var rows = association.Target.From.Lift(lifted).WhereFixed(association, AssociationSide.Target);
@@ -26,7 +23,7 @@ internal static class Links
         }
 
         // SQLite tries an EXISTS on each row that is left, and for an IN starts from all the links.
-        var links = throughHiddenLinks ? AllJoinRows(association, owner) : JoinRows(association, owner);
+        var links = JoinRows.Of(association, owner);
         if (!forKnownKeys)
         {
             var linkedKeys = new SelectClause(links, association.Through.OwnSource, association.ThroughTargetKey[0].Own());
@@ -48,7 +45,7 @@ internal static class Links
     public static bool HasFixedValues(AssociationMapping association, AssociationSide side, object instance)
     {
         var (columns, values) = association.Fixed(side);
-        return CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(instance)), columns.StoredForms(values));
+        return CapturingWriter.Comparer.Equals(columns.StoredFormsIn(instance), columns.StoredForms(values));
     }
 
     /// <summary>Those of the objects that are among the rows.</summary>
@@ -56,7 +53,7 @@ internal static class Links
     {
         var key = association.Target.RequireKey($"changing {association.Description}");
         var found = await FindAsync(database, rows, key, key, targets, cancellationToken).ConfigureAwait(false);
-        return [.. targets.Where(target => found.Contains(key.StoredForms(key.ValuesOf(target))))];
+        return [.. targets.Where(target => found.Contains(key.StoredFormsIn(target)))];
     }
 
     /// <summary>What links a row to <paramref name="referred"/> through an association with no join model: its key, and any fixed values.</summary>
@@ -74,7 +71,7 @@ internal static class Links
     {
         var row = new RowOf(link.Columns[0].Model, instance);
         Undo.Assign(database, instance, link.Columns, link.Values);
-        return InstanceWrites.UpdateAsync(database, row, link.Columns, cancellationToken);
+        return InstanceWrites.UpdateAsync(database, row, new(link.Columns), cancellationToken);
     }
 
     /// <summary>Refuses objects whose rows are outside their model's boundary, since a link to one may be written where no boundary guards it.</summary>
@@ -84,7 +81,7 @@ internal static class Links
         {
             var key = model.RequireKey("changing an association");
             var found = await FindAsync(database, model.AnyRow, key, key, instances, cancellationToken).ConfigureAwait(false);
-            if (Array.Find(instances, instance => !found.Contains(key.StoredForms(key.ValuesOf(instance)))) is { } outside)
+            if (Array.Find(instances, instance => !found.Contains(key.StoredFormsIn(instance))) is { } outside)
             {
                 throw new RowOf(model, outside).NotFound("associated");
             }
@@ -102,107 +99,21 @@ internal static class Links
         return PointAsync(database, instance, (columns, new object?[columns.Length]), cancellationToken);
     }
 
-    /// <summary>Adds the join rows that are missing.</summary>
-    public static async Task JoinAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
-    {
-        var through = association.Through!;
-        await PrepareLinksAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false);
-
-        // A rival may add the same link after it was looked for. A row that is skipped for any other reason is tried again, to raise its error.
-        foreach (var conflict in (Conflict?[])[Conflict.Ignore, null])
-        {
-            var rows = AllJoinRows(association, owner);
-            var linked = await FindAsync(database, rows, association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
-            List<object> links = [];
-            foreach (var target in targets.Where(target => linked.Add(association.TargetKey.StoredForms(association.TargetKey.ValuesOf(target)))))
-            {
-                links.Add(Filled(database, association, owner, target, through.CreateLink() ?? throw new InvalidQueryException(
-                    $"{through.Name} needs values of its own, so {association.Description} cannot make one. Use Related(...).AddAsync(item, through: new {through.Name} {{ ... }}).")));
-            }
-
-            var kind = new InsertKind(through, GeneratesKey: false, ReturnsValues: true, conflict);
-            if (links.Count == 0 || await Creates.ManyAsync(database, kind, links, rowHooks: true, cancellationToken).ConfigureAwait(false) == links.Count)
-            {
-                return;
-            }
-        }
-    }
-
-    /// <summary>Adds a join row with the values of <paramref name="link"/>, or gives them to the one that is there.</summary>
-    public static async Task JoinWithAsync(Database database, AssociationMapping association, object owner, object target, object link, CancellationToken cancellationToken)
-    {
-        var through = association.Through!;
-        Filled(database, association, owner, target, link);
-        await PrepareLinksAsync(database, association, owner, [target], cancellationToken).ConfigureAwait(false);
-        var pair = AllJoinRows(association, owner).Where(association.ThroughTargetKey, association.TargetKey.ValuesOf(target));
-        ColumnMapping[] kept = [.. through.RequireKey($"giving values to a link of {association.Description}"), .. through.Columns.Where(column => column.Role != ColumnRole.None)];
-        if (await pair.ReadAsync(database, Purpose.First, kept, cancellationToken).ConfigureAwait(false) is [var existing])
-        {
-            Undo.Assign(database, link, kept, existing);
-            await InstanceWrites.UpdateAsync(database, new(through, link), null, cancellationToken).ConfigureAwait(false);
-        }
-        else
-        {
-            await Creates.OneAsync(database, through, link, null, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    public static Task UnjoinAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken) =>
-        WriteLinksAsync(database, association, owner, targets, SetWrite.Delete, cancellationToken);
-
     /// <summary>The owner's key, which must have a value before anything can refer to it.</summary>
     public static object?[] ReferredKey(AssociationMapping association, ColumnMapping[] key, object instance)
     {
-        var missing = Array.Find(key, column => column.GetValue(instance) is null || (column.Generation == ValueGeneration.Key && column.IsUnset(instance)));
+        var missing = Array.Find(key, column => column.GetValue(instance) is null || (column.Generation == ValueGeneration.Key && column.Model.LacksKey(instance)));
         return missing is null ? key.ValuesOf(instance) : throw new InvalidValueException(
             $"{missing.Description} has no value yet, so {association.Description} cannot refer to it. Create the {missing.Model.Name} first.");
     }
 
-    private static Clause JoinRows(AssociationMapping association, object owner) =>
-        association.Through!.From.Where(association.ThroughOwnerKey, association.OwnerKey.ValuesOf(owner)).WhereFixed(association, AssociationSide.Through);
-
-    private static OptionClause AllJoinRows(AssociationMapping association, object owner) => new(JoinRows(association, owner), QueryOptions.EveryLiveRow);
-
-    private static Clause WhereFixed(this Clause rows, AssociationMapping association, AssociationSide side) =>
+    public static Clause WhereFixed(this Clause rows, AssociationMapping association, AssociationSide side) =>
         association.Fixed(side) is ([_, ..] columns, var values) ? rows.Where(columns, values) : rows;
 
-    /// <summary>Gives the targets the association's fixed values, and brings back soft-deleted join rows, whose keys new ones would collide with.</summary>
-    private static async Task PrepareLinksAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
-    {
-        foreach (var target in targets.Where(target => !HasFixedValues(association, AssociationSide.Target, target)))
-        {
-            await PointAsync(database, target, association.Fixed(AssociationSide.Target), cancellationToken).ConfigureAwait(false);
-        }
-
-        var through = association.Through!;
-        if (through.DeletedAt is not null && through.IsUniqueOn([.. association.ThroughOwnerKey, .. association.ThroughTargetKey, .. association.Fixed(AssociationSide.Through).Columns]))
-        {
-            await WriteLinksAsync(database, association, owner, targets, SetWrite.Restore, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    private static async Task WriteLinksAsync(Database database, AssociationMapping association, object owner, object[] targets, SetWrite write, CancellationToken cancellationToken)
-    {
-        foreach (var some in Batches(association.TargetKey, targets))
-        {
-            var links = AllJoinRows(association, owner).WhereAmong(association.ThroughTargetKey, association.TargetKey, some);
-            await SetWrites.CountAsync(database, links, write, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    private static object Filled(Database database, AssociationMapping association, object owner, object target, object link)
-    {
-        Undo.Assign(database, link, association.ThroughOwnerKey, ReferredKey(association, association.OwnerKey, owner));
-        Undo.Assign(database, link, association.ThroughTargetKey, ReferredKey(association, association.TargetKey, target));
-        var (columns, values) = association.Fixed(AssociationSide.Through);
-        Undo.Assign(database, link, columns, values);
-        return link;
-    }
-
-    private static object[][] Batches(ColumnMapping[] key, object[] instances) => [.. instances.Chunk(key.Length == 1 ? int.MaxValue : KeysAtOnce)];
+    public static object[][] Batches(ColumnMapping[] key, object[] instances) => [.. instances.Chunk(key.Length == 1 ? int.MaxValue : KeysAtOnce)];
 
     /// <summary>Which values of the objects' <paramref name="from"/> properties the rows have in <paramref name="columns"/>.</summary>
-    private static async Task<HashSet<object?[]>> FindAsync(
+    public static async Task<HashSet<object?[]>> FindAsync(
         Database database, Clause rows, ColumnMapping[] columns, ColumnMapping[] from, object[] instances, CancellationToken cancellationToken)
     {
         var found = new HashSet<object?[]>(CapturingWriter.Comparer);

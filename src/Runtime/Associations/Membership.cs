@@ -5,8 +5,13 @@ internal sealed class Membership(Database database, AssociationMapping associati
 {
     private object?[] OwnerKey => Links.ReferredKey(association, association.OwnerKey, owner);
 
-    /// <summary>A row that a default scope hides can be added, so it must also be found in order to be taken out.</summary>
-    private Clause Linked => new OptionClause(Links.RowsOf(association, owner, throughHiddenLinks: true), QueryOptions.EveryLiveRow);
+    /// <summary>
+    /// The members of an association with no join model. A hidden row can be added, so it must also be found to be taken out, and a
+    /// soft-deleted one would come back with its restore. Only if its foreign key cannot be cleared is it left to its owner.
+    /// </summary>
+    private Clause Linked => new OptionClause(
+        Links.RowsOf(association, owner),
+        Array.Exists(association.TargetKey, column => column.Storage.IsNullable) ? QueryOptions.EveryRow : QueryOptions.EveryLiveRow);
 
     public static object[] Checked<T>(IEnumerable<T> targets)
         where T : class
@@ -16,18 +21,18 @@ internal sealed class Membership(Database database, AssociationMapping associati
     }
 
     public async Task<bool> HasAsync(object[] targets, CancellationToken cancellationToken) =>
-        (await Links.MembersAsync(database, association, Links.RowsOf(association, owner, forKnownKeys: true), targets, cancellationToken).ConfigureAwait(false)).Count == targets.Length;
+        (await Links.MembersAsync(database, association, Links.RowsOf(association, owner, forKnownKeys: true), Own(targets), cancellationToken).ConfigureAwait(false)).Count == targets.Length;
 
     public Task AddAsync(object[] targets, CancellationToken cancellationToken) => AtomicallyAsync(targets, view => AddAsync(view, targets, cancellationToken), cancellationToken);
 
     public Task AddAsync(object target, object link, CancellationToken cancellationToken) =>
-        AtomicallyAsync([target], view => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
+        AtomicallyAsync([target], view => JoinRows.AddWithAsync(view, association, owner, target, link, cancellationToken), cancellationToken);
 
     public Task RemoveAsync(object[] targets, CancellationToken cancellationToken) => association.Through is not null
         ? AtomicallyAsync(targets, view => RemoveAsync(view, targets, cancellationToken), cancellationToken)
         : AtomicallyAsync(
             [],
-            async view => await RemoveAsync(view, [.. await Links.MembersAsync(view, association, Linked, targets, cancellationToken).ConfigureAwait(false)], cancellationToken).ConfigureAwait(false),
+            async view => await RemoveAsync(view, [.. await Links.MembersAsync(view, association, Linked, Own(targets), cancellationToken).ConfigureAwait(false)], cancellationToken).ConfigureAwait(false),
             cancellationToken);
 
     /// <summary>Makes the objects the only members. For a to-one association there is at most one.</summary>
@@ -37,6 +42,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
         [],
         async view =>
         {
+            association.Target.RequireOwn(view, target);
             if (association.Kind == AssociationKind.HasOne)
             {
                 await SetAsync(view, [], cancellationToken).ConfigureAwait(false);
@@ -44,16 +50,22 @@ internal sealed class Membership(Database database, AssociationMapping associati
 
             var (columns, values) = association.Kind is AssociationKind.HasOne or AssociationKind.HasMany ? LinkTo(owner) : association.Fixed(AssociationSide.Target);
             Undo.Assign(view, target, columns, values);
-            await GraphCreator.CreateAsync(view, association.Target, target, cancellationToken).ConfigureAwait(false);
+            await GraphCreator.CreateAsync(view, association.Target, target, columns, cancellationToken).ConfigureAwait(false);
             await (association.Kind switch
             {
                 AssociationKind.BelongsTo => SetAsync(view, [target], cancellationToken),
-                AssociationKind.BelongsToMany when link is not null => Links.JoinWithAsync(view, association, owner, target, link, cancellationToken),
+                AssociationKind.BelongsToMany when link is not null => JoinRows.AddWithAsync(view, association, owner, target, link, cancellationToken),
                 AssociationKind.BelongsToMany => AddAsync(view, [target], cancellationToken),
                 _ => Task.CompletedTask,
             }).ConfigureAwait(false);
         },
         cancellationToken);
+
+    private object[] Own(object[] targets)
+    {
+        Array.ForEach(targets, target => association.Target.RequireOwn(database, target));
+        return targets;
+    }
 
     private (ColumnMapping[] Columns, object?[] Values) LinkTo(object referred)
     {
@@ -65,7 +77,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
         async view =>
         {
             await Links.RequireInsideAsync(view, association.Owner, [owner], cancellationToken).ConfigureAwait(false);
-            await Links.RequireInsideAsync(view, association.Target, linked, cancellationToken).ConfigureAwait(false);
+            await Links.RequireInsideAsync(view, association.Target, Own(linked), cancellationToken).ConfigureAwait(false);
             await work(view).ConfigureAwait(false);
             return true;
         },
@@ -75,7 +87,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
     {
         if (association.Through is not null)
         {
-            await Links.JoinAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false);
+            await JoinRows.AddAsync(view, association, owner, targets, ownerIsNew: false, cancellationToken).ConfigureAwait(false);
             return;
         }
 
@@ -89,7 +101,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
     {
         if (association.Through is not null)
         {
-            await Links.UnjoinAsync(view, association, owner, members, cancellationToken).ConfigureAwait(false);
+            await JoinRows.RemoveAsync(view, association, owner, members, cancellationToken).ConfigureAwait(false);
             return;
         }
 
@@ -114,10 +126,29 @@ internal sealed class Membership(Database database, AssociationMapping associati
         var ownerRow = new OptionClause(association.Owner.AnyRow.Where(association.OwnerKey, OwnerKey), QueryOptions.ForUpdate);
         await ownerRow.ReadAsync(view, Purpose.Rows, association.OwnerKey, cancellationToken).ConfigureAwait(false);
 
+        if (association.Through is not null)
+        {
+            await JoinRows.SetAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
         var key = association.Target.RequireKey($"changing {association.Description}");
-        object?[] KeyOf(object instance) => key.StoredForms(key.ValuesOf(instance));
-        var current = await QueryRunner.ListAsync(view, Linked, new WholeModel(association.Target), cancellationToken).ConfigureAwait(false);
-        await RemoveAsync(view, [.. current.ExceptBy(targets.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
-        await AddAsync(view, [.. targets.ExceptBy(current.Select(KeyOf), KeyOf, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
+        var current = await Linked.LoadAsync(view, cancellationToken).ConfigureAwait(false);
+        var members = current.Select(key.StoredFormsIn).ToHashSet<object?[]>(CapturingWriter.Comparer);
+        await RemoveAsync(view, [.. current.ExceptBy(targets.Select(key.StoredFormsIn), key.StoredFormsIn, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
+
+        var (columns, values) = LinkTo(owner);
+        foreach (var target in targets)
+        {
+            if (members.Add(key.StoredFormsIn(target)))
+            {
+                await Links.PointAsync(view, target, (columns, values), cancellationToken).ConfigureAwait(false);
+            }
+            else
+            {
+                // The row needs no write, but an object that is behind it would move it back at its next update.
+                Undo.Assign(view, target, columns, values);
+            }
+        }
     }
 }

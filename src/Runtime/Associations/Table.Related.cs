@@ -20,7 +20,7 @@ public sealed partial class Table<TModel, TColumns>
 
     private AssociationMapping AssociationOf(TModel model, Func<TColumns, IIncludable> lambda)
     {
-        ArgumentNullException.ThrowIfNull(model);
+        Own(model);
         return Columns.Run(lambda, out var sources)?.Clauses is FromClause { Association: { } association } from && from.Owner == sources[0]
             ? association
             : throw new InvalidQueryException($"Related takes one association of {_model.Name} by name, as in p => p.Labels. Filter and order its result instead.");

@@ -39,10 +39,8 @@ internal static class InsertCompiler
         var (model, dialect) = (kind.Model, compilation.Dialect);
         var written = Array.FindAll(model.Columns, column => column.IsWritable && !(kind.GeneratesKey && column.Generation == ValueGeneration.Key));
 
-        // An upsert may have hit a row whose key, creation time and version are not the object's.
-        // With the row's version the object counts as current, so it also takes the values that were left as they are.
-        var returned = !kind.ReturnsValues ? [] : Array.FindAll(model.Columns, column => !written.Contains(column) || (kind.Conflict is { On: not null, Update: var updated }
-            && (column.IsKey || column.Role is ColumnRole.CreatedAt or ColumnRole.Version || (model.Version is not null && column.Role == ColumnRole.None && !updated.Contains(column)))));
+        var returned = !kind.ReturnsValues ? [] : Array.FindAll(
+            model.Columns, column => !written.Contains(column) || column.IsCheckInNamedType || MayDifferAfterUpsert(kind, column));
 
         var statement = new StatementWriter(compilation) { LeadingParameters = written.Length };
         var target = SelectWriter.ForTarget(statement, QueryModel.Of(model.From, null), dialect.Qualifier(model));
@@ -91,6 +89,15 @@ internal static class InsertCompiler
         }
     }
 
+    /// <summary>
+    /// An upsert may have hit a row whose key, times and version are not the object's. With the row's version the object
+    /// counts as current, so it also takes the values that were left as they are.
+    /// </summary>
+    private static bool MayDifferAfterUpsert(InsertKind kind, ColumnMapping column) => kind.Conflict is { On: not null, Update: var updated }
+        && (column.IsKey
+            || column.Role is ColumnRole.CreatedAt or ColumnRole.DeletedAt or ColumnRole.Version
+            || (kind.Model.Version is not null && column.Role == ColumnRole.None && !updated.Contains(column)));
+
     private static string OnConflict(InsertKind kind, AliasedTable existing, Fragment? boundary)
     {
         if (kind.Conflict is not { On: { } on, Update: var update })
@@ -101,11 +108,17 @@ internal static class InsertCompiler
         // Both engines pick a partial index only when its condition is repeated.
         var index = kind.Model.IsUniqueOn(on) ? null : Array.Find(kind.Model.Indexes, index => index.IsUnique && index.Columns.ToHashSet().SetEquals(on));
 
-        // With nothing to change, an update that changes nothing still makes the row come back. An upsert also revives
-        // a soft-deleted row, since the object was just reported as stored.
+        // With nothing to change, an update that changes nothing still makes the row come back.
         var model = kind.Model;
-        var copied = (update.Length > 0 ? update : on[..1]).Union(new[] { model.UpdatedAt, model.DeletedAt }.OfType<ColumnMapping>()).Where(column => column != model.Version);
+        var copied = (update.Length > 0 ? update : on[..1]).Union(model.UpdatedAt is { } updatedAt ? [updatedAt] : []).Where(column => column != model.Version);
         List<string> assignments = [.. copied.Select(column => $"{SqlDialect.Quote(column.Name)} = excluded.{SqlDialect.Quote(column.Name)}")];
+
+        // The object is about to be reported as stored, so its row is revived, whatever the object remembers of a delete.
+        if (model.DeletedAt is { } deletedAt && !copied.Contains(deletedAt))
+        {
+            assignments.Add($"{SqlDialect.Quote(deletedAt.Name)} = NULL");
+        }
+
         if (model.Version is { } version)
         {
             assignments.Add($"{SqlDialect.Quote(version.Name)} = {existing.Column(version)} + 1");

@@ -49,6 +49,9 @@ public sealed class HookContext
 
     internal ColumnMapping[] Columns { get; set; } = [];
 
+    /// <summary>What hooks have assigned, in a write to objects.</summary>
+    internal HookEdits? Edits { get; init; }
+
     /// <summary>The query, while a hook can still narrow it.</summary>
     internal Clause? Clauses { get; set; }
 

@@ -106,8 +106,21 @@ public abstract class AssociationMapping
 
     internal abstract IList CreateList(bool isNarrowed);
 
+    /// <summary>The property's value, or null if its getter throws, as some do until the association is loaded.</summary>
+    internal object? Peek(object owner)
+    {
+        try
+        {
+            return Get(owner);
+        }
+        catch (Exception)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The objects that an owner's property holds.</summary>
-    internal object[] TargetsOf(object owner) => Get(owner) switch
+    internal object[] TargetsOf(object owner) => Peek(owner) switch
     {
         null => [],
         IEnumerable items when IsToMany => [.. items.Cast<object?>().Select(item => item

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace OrmGen.Infrastructure;
 
@@ -65,6 +66,18 @@ public abstract class ColumnMapping
 
     internal bool IsWritable => Generation is ValueGeneration.None or ValueGeneration.Key;
 
+    /// <summary>Whether the value is the application's to change, and not the database's or OrmGen's.</summary>
+    internal bool IsApplicationOwned => IsWritable && Role == ColumnRole.None;
+
+    /// <summary>Whether a write rounds the value to the column's scale.</summary>
+    internal bool Rounds => Storage.Element is { } item ? item.Precision > 0 : Storage.Precision > 0;
+
+    /// <summary>Whether the server may round a value that later writes must find again, so that it has to be read back.</summary>
+    internal bool IsCheckInNamedType => IsConcurrencyCheck && TypeName is not null;
+
+    /// <summary>Whether a value can be edited without assigning the property.</summary>
+    internal abstract bool HasMutableValues { get; }
+
     /// <summary>Names the column in an error message.</summary>
     internal string Description => $"{Model.Name}.{Property} (column \"{Name}\" of table \"{Model.Table}\")";
 
@@ -99,8 +112,8 @@ public abstract class ColumnMapping
 
     internal abstract void ReadInto(object model, RowReader row);
 
-    /// <summary>The model's value, safe from later edits inside it.</summary>
-    internal abstract object? CopyValue(object model);
+    /// <summary>A value that later edits inside this one cannot reach.</summary>
+    internal abstract object? Copy(object? value);
 
     /// <summary>A property value in the form that <see cref="CapturingWriter.Comparer"/> compares.</summary>
     internal abstract object? StoredForm(object? value);
@@ -110,6 +123,9 @@ public abstract class ColumnMapping
 
     /// <summary>A parameter that holds a property value.</summary>
     internal abstract ValueNode Parameter(object? value, bool storing = false);
+
+    /// <summary>A parameter that equals the row that the value was written to, rounding included.</summary>
+    internal ValueNode AsWritten(object? value) => Parameter(value, storing: Rounds && ProblemWith(value) is null);
 
     /// <summary>One parameter that holds this column's value from each of the models.</summary>
     internal abstract ValueNode ListParameter(IReadOnlyList<object> models);
@@ -140,6 +156,8 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
     } = default!;
 
     internal override bool IsLimited => (default(T) is null && !Storage.IsNullable) || HasLimits;
+
+    internal override bool HasMutableValues => RuntimeHelpers.IsReferenceOrContainsReferences<T>() && typeof(T) != typeof(string);
 
     private bool HasLimits => (Storage.Element ?? Storage) is { Precision: > 0 } or { MaxLength: > 0 };
 
@@ -178,7 +196,7 @@ public sealed class ColumnMapping<T>(string property, string name, SqlType<T> ty
 
     internal override void ReadInto(object model, RowReader row) => set(model, Type.Read(row));
 
-    internal override object? CopyValue(object model) => ValueNodes.Copy(Type, get(model), this);
+    internal override object? Copy(object? value) => ValueNodes.Copy(Type, (T)value!, this);
 
     internal override object? StoredForm(object? value)
     {

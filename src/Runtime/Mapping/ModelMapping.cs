@@ -52,8 +52,14 @@ public abstract class ModelMapping
     /// <summary>Reads the other <c>[NotMapped]</c> properties that can be assigned, whose changes hooks must also see.</summary>
     public Func<object, object?>[] Watched { get; init; } = [];
 
-    /// <summary>The columns and the <see cref="Unmapped"/> properties.</summary>
-    internal PropertyAccess[] Assignable => field ??= [.. Columns.Select(column => new PropertyAccess(column.GetValue, column.SetValue)), .. Unmapped];
+    /// <summary>The validators of properties that are no columns.</summary>
+    internal PropertyRules[] InputRules => field ??= [.. Rules?.Properties.ExceptBy(Columns.Select(column => column.Property), rules => rules.Property) ?? []];
+
+    /// <summary>Reads what validators and hooks may take from an object besides its columns.</summary>
+    internal Func<object, object?>[] Inputs => field ??= [.. InputRules.Select(rules => rules.Get), .. Unmapped.Select(property => property.Get), .. Watched];
+
+    /// <summary>The <c>[BelongsTo]</c> associations.</summary>
+    internal AssociationMapping[] Parents => field ??= Array.FindAll(Associations, association => association.Kind == AssociationKind.BelongsTo);
 
     internal long HookEvents { get; private init; }
 
@@ -70,10 +76,10 @@ public abstract class ModelMapping
     internal ColumnMapping[] ConcurrencyChecks => field ??= Array.FindAll(Columns, column => column.IsConcurrencyCheck || column == Version);
 
     /// <summary>What an update of a whole object writes. It cannot wipe a creation time or undo a soft delete.</summary>
-    internal ColumnMapping[] Updatable => field ??= Array.FindAll(Columns, column => column is { IsWritable: true, IsKey: false, Role: ColumnRole.None });
+    internal ColumnMapping[] Updatable => field ??= Array.FindAll(Columns, column => column is { IsApplicationOwned: true, IsKey: false });
 
     /// <summary>The written columns that a value can fail to fit.</summary>
-    internal ColumnMapping[] LimitedColumns => field ??= Array.FindAll(Columns, column => column is { IsLimited: true, IsWritable: true, Role: ColumnRole.None });
+    internal ColumnMapping[] LimitedColumns => field ??= Array.FindAll(Columns, column => column is { IsLimited: true, IsApplicationOwned: true });
 
     /// <summary>Whether the model reads a view, which is no part of the schema that OrmGen creates.</summary>
     public virtual bool IsView => false;
@@ -176,6 +182,7 @@ public abstract class ModelMapping<TModel, TColumns> : ModelMapping
         : base(name, schema, table, columns, indexes, associations)
     {
         ColumnSet = new TableColumnSet<TColumns>(this, createColumns, isOptional: false);
+        ModelClasses.Register(typeof(TModel), this);
     }
 
     internal TableColumnSet<TColumns> ColumnSet { get; }

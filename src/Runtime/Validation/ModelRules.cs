@@ -14,6 +14,11 @@ public sealed class PropertyRules(string property, string displayName, Func<obje
 {
     internal string Property => property;
 
+    internal Func<object, object?> Get => get;
+
+    /// <summary>Whether the property must equal another one.</summary>
+    internal bool Confirms => Array.Exists(ofModel, attribute => attribute is CompareRuleAttribute);
+
     internal void Check(object instance, ValidationRun run)
     {
         var value = get(instance);

@@ -31,12 +31,13 @@ internal sealed class ValidationRun(ModelMapping model, IServiceProvider? servic
     /// <summary>Checks an object: all of it or, given <paramref name="only"/>, those columns and the object as a whole.</summary>
     /// <param name="instance">The object.</param>
     /// <param name="only">The columns that are being written, if not all.</param>
+    /// <param name="inputs">The properties that are no columns, and are checked along with those.</param>
     /// <param name="hookMayFill">Whether a later hook can still give a null property its value, so that null alone is no failure yet.</param>
-    public void Check(object instance, ColumnMapping[]? only, bool hookMayFill = false)
+    public void Check(object instance, ColumnMapping[]? only, PropertyRules[]? inputs = null, bool hookMayFill = false)
     {
         foreach (var rules in model.Rules?.Properties ?? [])
         {
-            if (only is null || Names(only, rules.Property))
+            if (only is null || Names(only, rules.Property) || inputs?.Contains(rules) == true)
             {
                 rules.Check(instance, this);
             }

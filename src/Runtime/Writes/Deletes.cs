@@ -12,7 +12,7 @@ internal sealed class Deletes(CancellationToken cancellationToken)
     public static async Task RestoreAsync(Database database, RowOf row, CancellationToken cancellationToken)
     {
         RequireDeletedAt(row.Model);
-        await AroundAsync(database, row, On.BeforeRestore, isAtomic: false, view => MarkAsync(view, row, isDeleted: false, cancellationToken), cancellationToken).ConfigureAwait(false);
+        await AroundAsync(database, row, On.BeforeRestore, isAtomic: false, (view, hooks) => MarkAsync(view, row, hooks, isDeleted: false, cancellationToken), cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -24,50 +24,53 @@ internal sealed class Deletes(CancellationToken cancellationToken)
         if (_reached.Add([row.Model.Id, .. row.Model.Key.StoredForms(row.Key)]))
         {
             var cascades = Array.FindAll(row.Model.Associations, association => association.CascadesHooks);
-            await AroundAsync(database, row, On.BeforeDelete, cascades.Length > 0, view => RemoveAsync(view, row, force, wasJustRead, cascades), cancellationToken).ConfigureAwait(false);
+            await AroundAsync(database, row, On.BeforeDelete, cascades.Length > 0, (view, hooks) => RemoveAsync(view, row, hooks, force, wasJustRead, cascades), cancellationToken).ConfigureAwait(false);
         }
     }
 
-    private static Task<long> AroundAsync(Database database, RowOf row, On before, bool isAtomic, Func<Database, Task<long>> work, CancellationToken cancellationToken)
+    private static Task<long> AroundAsync(Database database, RowOf row, On before, bool isAtomic, Func<Database, HookContext?, Task<long>> work, CancellationToken cancellationToken)
     {
-        Task<long> WithHooksAsync(Database outer) =>
-            Lifecycle.AroundAsync(outer, before, view => new(view, row.Model, cancellationToken) { Model = row.Instance }, context => work(context.Database), cancellationToken);
-
-        // A hook may write to the row itself, and so raise its version before the delete checks it.
-        async Task<long> ClaimedAsync(Database view)
+        async Task<long> WithHooksAsync(Database view)
         {
+            // A hook may write to the row itself, and so raise its version before the delete checks it.
             await row.ClaimAsync(view, cancellationToken).ConfigureAwait(false);
-            return await WithHooksAsync(view).ConfigureAwait(false);
+            var context = new HookContext(view, row.Model, cancellationToken) { Model = row.Instance, Edits = new() };
+            return await Lifecycle.BetweenAsync(before, context, _ => work(view, context)).ConfigureAwait(false);
         }
 
-        return !isAtomic && !Lifecycle.HasHooks(database, row.Model, before) ? work(database)
-            : row.Model.ConcurrencyChecks is [] ? WithHooksAsync(database)
-            : database.AtomicallyAsync(ClaimedAsync, cancellationToken);
+        return isAtomic || Lifecycle.HasHooks(database, row.Model, before) ? database.AtomicallyAsync(WithHooksAsync, cancellationToken) : work(database, null);
     }
 
-    private static async Task<long> MarkAsync(Database database, RowOf row, bool isDeleted, CancellationToken cancellationToken)
+    private static async Task<long> MarkAsync(Database database, RowOf row, HookContext? hooks, bool isDeleted, CancellationToken cancellationToken)
     {
+        var edited = hooks?.Edits!.Of(row.Instance) ?? [];
+        if (hooks is not null)
+        {
+            await Lifecycle.ValidateEditsAsync(hooks, edited).ConfigureAwait(false);
+        }
+
         var (deletedAt, now) = (row.Model.DeletedAt!, database.Core.Time.GetUtcNow());
         var update = row.Unchanged
             .Where(Condition.Call(isDeleted ? SqlOp.IsNull : SqlOp.IsNotNull, deletedAt.Own()).Node)
+            .Set(edited, edited.ValuesOf(row.Instance))
             .Set([deletedAt], [isDeleted ? Stamps.ValueOf(deletedAt, now) : null]);
         return await InstanceWrites.ChangeAsync(database, row, update, [deletedAt], now, cancellationToken).ConfigureAwait(false) ? 1 : throw row.Missed(isDeleted ? "deleted" : "restored");
     }
 
-    private async Task<long> RemoveAsync(Database database, RowOf row, bool force, bool wasJustRead, AssociationMapping[] cascades)
+    private async Task<long> RemoveAsync(Database database, RowOf row, HookContext? hooks, bool force, bool wasJustRead, AssociationMapping[] cascades)
     {
         // A row that can be restored must not take along children that cannot.
         var isSoft = !force && row.Model.DeletedAt is not null;
         foreach (var association in cascades.Where(association => !isSoft || association.Target.DeletedAt is not null))
         {
             var children = new OptionClause(Links.RowsOf(association, row.Instance, lifted: row.Lifted), isSoft ? QueryOptions.EveryLiveRow : QueryOptions.EveryRow);
-            foreach (var child in await QueryRunner.ListAsync(database, children, new WholeModel(association.Target), cancellationToken).ConfigureAwait(false))
+            foreach (var child in await children.LoadAsync(database, cancellationToken).ConfigureAwait(false))
             {
                 await DeleteAsync(database, new(association.Target, child) { Lifted = row.Lifted }, force: !isSoft, wasJustRead: true).ConfigureAwait(false);
             }
         }
 
-        return isSoft ? await MarkAsync(database, row, isDeleted: true, cancellationToken).ConfigureAwait(false)
+        return isSoft ? await MarkAsync(database, row, hooks, isDeleted: true, cancellationToken).ConfigureAwait(false)
             : await row.Unchanged.WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false) is > 0 and var count ? count
             : wasJustRead && (await row.ByKey.ReadAsync(database, Purpose.First, row.Model.Key, cancellationToken).ConfigureAwait(false)).Count == 0 ? 1
             : throw row.Missed("deleted");

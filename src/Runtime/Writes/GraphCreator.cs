@@ -18,14 +18,38 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
     /// <summary>Links that had to wait for a row that was still on its way in.</summary>
     private readonly Queue<Func<Task>> _later = new();
 
-    public static Task<long> CreateAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken) =>
-        HasAssociated(model, instance) ? CreateGraphAsync(database, model, instance, cancellationToken) : Creates.OneAsync(database, model, instance, null, cancellationToken);
+    /// <summary>The objects whose <c>AfterCreate</c> hooks wait for the rest of the graph.</summary>
+    private readonly Queue<HookContext> _created = new();
+
+    /// <summary>Creates an object. <paramref name="linked"/> is a foreign key that the caller has assigned, and that no parent overrides.</summary>
+    public static Task<long> CreateAsync(Database database, ModelMapping model, object instance, ColumnMapping[] linked, CancellationToken cancellationToken)
+    {
+        // A hook may fill an association that is empty now.
+        var mayBeGraph = model.Associations.Length > 0 && (HasAssociated(model, instance) || HasHooks(database, model));
+        return mayBeGraph ? CreateGraphAsync(database, model, instance, linked, cancellationToken) : Creates.OneAsync(database, model, instance, null, cancellationToken);
+    }
+
+    /// <summary>Creates a parent unless it has a row. One with a key that the database made once had a row, and is not brought back.</summary>
+    public static async Task CreateIfNewAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken)
+    {
+        model.RequireOwn(database, instance);
+        if (model.GeneratedIntegerKey is not null && !model.LacksKey(instance))
+        {
+            await Links.RequireInsideAsync(database, model, [instance], cancellationToken).ConfigureAwait(false);
+        }
+        else if (await new GraphCreator(database, cancellationToken).IsNewAsync(model, instance).ConfigureAwait(false))
+        {
+            await CreateAsync(database, model, instance, [], cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private static bool HasHooks(Database database, ModelMapping model) => Lifecycle.HasHooks(database, model, On.BeforeCreate, validates: true);
 
     private static bool HasAssociated(ModelMapping model, object instance)
     {
         foreach (var association in model.Associations)
         {
-            if (association.Get(instance) is not (null or ICollection { Count: 0 }))
+            if (association.Peek(instance) is not (null or ICollection { Count: 0 }))
             {
                 return true;
             }
@@ -34,28 +58,17 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         return false;
     }
 
-    private static Task<long> CreateGraphAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken) => database.AtomicallyAsync(
-        async view =>
-        {
-            var creator = new GraphCreator(view, cancellationToken);
-            await creator.FindHoldersAsync(model, instance).ConfigureAwait(false);
-            await creator.InsertAsync(model, instance).ConfigureAwait(false);
-            while (creator._later.TryDequeue(out var link))
+    private static Task<long> CreateGraphAsync(Database database, ModelMapping model, object instance, ColumnMapping[] linked, CancellationToken cancellationToken) =>
+        database.AtomicallyAsync(
+            async view =>
             {
-                await link().ConfigureAwait(false);
-            }
-
-            return 1L;
-        },
-        cancellationToken);
-
-    private static object[] TargetsOf(AssociationMapping association, object owner) => association.Get(owner) switch
-    {
-        null => [],
-        IEnumerable items when association.IsToMany => [.. items.Cast<object?>().Select(item => item
-            ?? throw new InvalidValueException($"{association.Description} holds a null. Remove it from the list."))],
-        var target => [target],
-    };
+                var creator = new GraphCreator(view, cancellationToken);
+                await creator.FindHoldersAsync(model, instance).ConfigureAwait(false);
+                await creator.InsertAsync(model, instance, linked).ConfigureAwait(false);
+                await creator.FinishAsync().ConfigureAwait(false);
+                return 1L;
+            },
+            cancellationToken);
 
     private static ColumnMapping[] NullableKey(AssociationMapping association) =>
         Array.FindAll(association.Kind == AssociationKind.BelongsTo ? association.OwnerKey : association.TargetKey, column => column.Storage.IsNullable);
@@ -70,7 +83,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             foreach (var association in owner.Model.Associations)
             {
                 var isNeeded = association.Kind is AssociationKind.HasOne or AssociationKind.HasMany && NullableKey(association) is [];
-                foreach (var target in TargetsOf(association, owner.Instance))
+                foreach (var target in association.TargetsOf(owner.Instance))
                 {
                     if (isNeeded)
                     {
@@ -86,9 +99,30 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         }
     }
 
-    private IEnumerable<Parent> ParentsOf(ModelMapping model, object instance) => model.Associations
-        .Where(association => association.Kind == AssociationKind.BelongsTo)
-        .SelectMany(association => TargetsOf(association, instance), (association, parent) => new Parent(association, association.Target, parent))
+    /// <summary>Stores whatever has waited, and runs each <c>AfterCreate</c> only when nothing waits.</summary>
+    private async Task FinishAsync()
+    {
+        while (_later.Count > 0 || _created.Count > 0)
+        {
+            if (_later.TryDequeue(out var link))
+            {
+                await link().ConfigureAwait(false);
+                continue;
+            }
+
+            var context = _created.Dequeue();
+            var (model, instance) = (context.Mapping!, context.Model!);
+            var before = Array.ConvertAll(model.Associations, association => association.TargetsOf(instance));
+            await Lifecycle.RunAsync(On.AfterCreate, context).ConfigureAwait(false);
+            foreach (var (association, known) in model.Associations.Zip(before))
+            {
+                AttachLater(association, instance, [.. association.TargetsOf(instance).Except(known, ReferenceEqualityComparer.Instance).OfType<object>()]);
+            }
+        }
+    }
+
+    private IEnumerable<Parent> ParentsOf(ModelMapping model, object instance) => model.Parents
+        .SelectMany(association => association.TargetsOf(instance), (association, parent) => new Parent(association, association.Target, parent))
         .Concat(_holders.GetValueOrDefault(instance) ?? []);
 
     /// <summary>Whether an object is still on its way in, or leads to one that is through keys that cannot be null.</summary>
@@ -113,24 +147,66 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         return false;
     }
 
-    private async Task InsertAsync(ModelMapping model, object instance)
+    private async Task InsertAsync(ModelMapping model, object instance, ColumnMapping[] linked)
     {
         _stored[instance] = false;
-        foreach (var parent in ParentsOf(model, instance))
+        Parent[] parents = [.. ParentsOf(model, instance)];
+        await AttachToParentsAsync(instance, parents, linked).ConfigureAwait(false);
+
+        HookContext? hooks = null;
+        if (HasHooks(database, model))
         {
-            await AttachToParentAsync(instance, parent).ConfigureAwait(false);
+            hooks = await Creates.PrepareAsync(database, model, instance, cancellationToken).ConfigureAwait(false);
+            var assigned = ParentsOf(model, instance).Where(parent => !Array.Exists(parents, parent.IsSameAs));
+            await AttachToParentsAsync(instance, [.. assigned], linked).ConfigureAwait(false);
+        }
+        else
+        {
+            Lifecycle.Validate(database, model, instance, null);
         }
 
-        await Creates.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
+        await Inserts.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
         _stored[instance] = true;
-
-        // Children wait until no row is half done, which also keeps a long chain off the stack.
-        foreach (var association in model.Associations.Where(association => association.Kind != AssociationKind.BelongsTo))
+        if (hooks is not null)
         {
-            if (TargetsOf(association, instance) is [_, ..] targets)
+            _created.Enqueue(hooks);
+        }
+
+        foreach (var association in model.Associations)
+        {
+            AttachLater(association, instance, association.TargetsOf(instance));
+        }
+    }
+
+    /// <summary>Children wait until no row is half done, which also keeps a long chain off the stack.</summary>
+    private void AttachLater(AssociationMapping association, object owner, object[] targets)
+    {
+        if (association.Kind != AssociationKind.BelongsTo && targets.Length > 0)
+        {
+            _later.Enqueue(() => association.Through is null ? AttachChildrenAsync(association, owner, targets) : LinkAsync(association, owner, targets));
+        }
+    }
+
+    private async Task AttachToParentsAsync(object instance, Parent[] parents, ColumnMapping[] linked)
+    {
+        // The list that an object is in decides its foreign key, whatever its own property says.
+        ColumnMapping[] decided = [.. linked, .. _holders.GetValueOrDefault(instance)?.SelectMany(holder => holder.Association.TargetKey) ?? []];
+        foreach (var parent in parents)
+        {
+            var isOwn = parent.Association.Kind == AssociationKind.BelongsTo;
+            var isDecided = isOwn && Array.TrueForAll(parent.Association.OwnerKey, decided.Contains);
+            if (isOwn && !_stored.GetValueOrDefault(parent.Instance) && GraphGuards.IsOnlyPlaceholder(parent.Association, instance, parent.Instance, isDecided))
             {
-                _later.Enqueue(() => association.Through is null ? AttachChildrenAsync(association, instance, targets) : LinkAsync(association, instance, targets));
+                continue;
             }
+
+            if (isDecided)
+            {
+                _later.Enqueue(() => StoreAsync(parent));
+                continue;
+            }
+
+            await AttachToParentAsync(instance, parent).ConfigureAwait(false);
         }
     }
 
@@ -166,7 +242,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         {
             // Yielding gives each parent of a long chain a fresh stack.
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            await InsertAsync(parent.Model, parent.Instance).ConfigureAwait(false);
+            await InsertAsync(parent.Model, parent.Instance, []).ConfigureAwait(false);
         }
     }
 
@@ -183,9 +259,11 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             if (await IsNewAsync(association.Target, child).ConfigureAwait(false))
             {
                 Undo.Assign(database, child, columns, key);
-                await InsertAsync(association.Target, child).ConfigureAwait(false);
+                await InsertAsync(association.Target, child, columns).ConfigureAwait(false);
             }
-            else if (!_wasNew[child] || !CapturingWriter.Comparer.Equals(columns.StoredForms(columns.ValuesOf(child)), columns.StoredForms(key)))
+            else if (_wasNew[child]
+                ? !CapturingWriter.Comparer.Equals(columns.StoredFormsIn(child), columns.StoredForms(key))
+                : await GraphGuards.MustMoveAsync(database, association, child, (columns, key), cancellationToken).ConfigureAwait(false))
             {
                 await Links.PointAsync(database, child, (columns, key), cancellationToken).ConfigureAwait(false);
             }
@@ -198,7 +276,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         var model = association.Target;
         bool IsLeaf(object child) => _wasNew.GetValueOrDefault(child) && !_stored.ContainsKey(child) && !HasAssociated(model, child)
             && (!_holders.TryGetValue(child, out var holders) || (holders is [var only] && only.Association == association));
-        if (Lifecycle.HasHooks(database, model, On.BeforeCreate, validates: true) || !Array.TrueForAll(children, IsLeaf)
+        if (HasHooks(database, model) || !Array.TrueForAll(children, IsLeaf)
             || children.Distinct(ReferenceEqualityComparer.Instance).Count() < children.Length)
         {
             return false;
@@ -211,7 +289,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             _stored[child] = true;
         }
 
-        await Inserts.ManyAsync(database, new(model, GeneratesKey: false, ReturnsValues: true, null), children, isUndoable: true, null, cancellationToken).ConfigureAwait(false);
+        await Inserts.ManyAsync(database, new(model, GeneratesKey: false, ReturnsValues: true, null), children, null, null, cancellationToken).ConfigureAwait(false);
         return true;
     }
 
@@ -223,15 +301,15 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             if (await IsNewAsync(association.Target, target).ConfigureAwait(false))
             {
                 Undo.Assign(database, target, columns, values);
-                await InsertAsync(association.Target, target).ConfigureAwait(false);
+                await InsertAsync(association.Target, target, []).ConfigureAwait(false);
             }
         }
 
         // After everything queued so far, so that a join object given in a [HasMany] list comes first and keeps its values.
-        _later.Enqueue(() => Links.JoinAsync(database, association, owner, targets, cancellationToken));
+        _later.Enqueue(() => JoinRows.AddAsync(database, association, owner, targets, ownerIsNew: true, cancellationToken));
     }
 
-    /// <summary>A generated key at its default means a new object. Any other key may or may not have a row, so the table is asked.</summary>
+    /// <summary>A generated key that has no value yet means a new object. Any other key may or may not have a row, so the table is asked.</summary>
     private async Task<bool> IsNewAsync(ModelMapping model, object instance)
     {
         if (_wasNew.TryGetValue(instance, out var wasNew))
@@ -239,7 +317,8 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
             return wasNew && !_stored.ContainsKey(instance);
         }
 
-        var exists = model.Key.Length > 0 && model.GeneratedKey?.IsUnset(instance) != true
+        model.RequireOwn(database, instance);
+        var exists = model.Key.Length > 0 && !model.LacksKey(instance)
             && await model.AnyRow.Where(model.Key, model.Key.ValuesOf(instance)).ExistsAsync(database, cancellationToken).ConfigureAwait(false);
         if (exists)
         {
@@ -250,5 +329,8 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
     }
 
     /// <summary>An object that another one's foreign key refers to.</summary>
-    private sealed record Parent(AssociationMapping Association, ModelMapping Model, object Instance);
+    private sealed record Parent(AssociationMapping Association, ModelMapping Model, object Instance)
+    {
+        public bool IsSameAs(Parent other) => Association == other.Association && ReferenceEquals(Instance, other.Instance);
+    }
 }

@@ -4,15 +4,15 @@ namespace OrmGen.Internal;
 internal static class Inserts
 {
     public static Task<long> OneAsync(Database database, ModelMapping model, object instance, Conflict? conflict, CancellationToken cancellationToken) =>
-        RunAsync(database, new(model, GeneratesKey(model, instance), ReturnsValues: true, conflict), [instance], isUndoable: true, null, cancellationToken);
+        RunAsync(database, new(model, GeneratesKey(model, instance), ReturnsValues: true, conflict), [instance], null, null, cancellationToken);
 
     /// <summary>Inserts inside the caller's transaction. Objects that were ignored as duplicates are added to <paramref name="skipped"/>.</summary>
-    public static async Task<long> ManyAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, bool isUndoable, HashSet<object>? skipped, CancellationToken cancellationToken)
+    public static async Task<long> ManyAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, WeakJournal? journal, HashSet<object>? skipped, CancellationToken cancellationToken)
     {
         var written = 0L;
         foreach (var part in PartsWithLikeKeys(kind, instances))
         {
-            written += await RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind.Model, part[0]) }, part, isUndoable, skipped, cancellationToken).ConfigureAwait(false);
+            written += await RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind.Model, part[0]) }, part, journal, skipped, cancellationToken).ConfigureAwait(false);
         }
 
         return written;
@@ -43,9 +43,9 @@ internal static class Inserts
         return [.. parts];
     }
 
-    private static bool GeneratesKey(ModelMapping model, object instance) => model.GeneratedIntegerKey?.IsUnset(instance) == true;
+    private static bool GeneratesKey(ModelMapping model, object instance) => model.GeneratedIntegerKey is not null && model.LacksKey(instance);
 
-    private static async Task<long> RunAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, bool isUndoable, HashSet<object>? skipped, CancellationToken cancellationToken)
+    private static async Task<long> RunAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, WeakJournal? journal, HashSet<object>? skipped, CancellationToken cancellationToken)
     {
         var (plan, values) = Planner.PrepareInsert(database, kind);
         var undo = Undo.Remember(plan.Changed, instances);
@@ -71,7 +71,17 @@ internal static class Inserts
                 }
             }
 
-            if (isUndoable && undo is not null && transaction is not null)
+            // An upsert may have met the row whose key is 0.
+            for (var i = 0; kind.Conflict?.On is not null && i < instances.Count; i++)
+            {
+                kind.Model.NoteStored(instances[i]);
+            }
+
+            if (journal is not null)
+            {
+                undo?.MoveTo(journal);
+            }
+            else if (undo is not null && transaction is not null)
             {
                 // A bulk write's own transaction ends before the caller gets its list back, unless it is part of another.
                 if (transaction.IsSavepoint)

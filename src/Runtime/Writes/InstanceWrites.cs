@@ -1,24 +1,25 @@
 namespace OrmGen.Internal;
 
-/// <summary>Updates and reloads of one object.</summary>
+/// <summary>Updates of one object.</summary>
 internal static class InstanceWrites
 {
     public static ColumnMapping[] RequireWritable(ColumnMapping[] columns) => Array.Find(columns, column => !column.IsWritable) is { } generated
         ? throw new InvalidQueryException($"{generated.Description} is [DatabaseGenerated], so it cannot be written. Leave it out.")
         : columns;
 
-    /// <summary>Writes some columns of an object or, given null, all that an application owns.</summary>
-    public static async Task UpdateAsync(Database database, RowOf row, ColumnMapping[]? columns, CancellationToken cancellationToken)
+    /// <summary>Returns false if a tracked object turned out to have nothing to write.</summary>
+    public static async Task<bool> UpdateAsync(Database database, RowOf row, ObjectUpdate update, CancellationToken cancellationToken)
     {
-        if (Lifecycle.HasHooks(database, row.Model, On.BeforeUpdate, validates: true))
+        if (HasHooks(database, row.Model))
         {
-            await database.AtomicallyAsync(view => UpdateWithHooksAsync(view, row, columns, cancellationToken), cancellationToken).ConfigureAwait(false);
-            return;
+            return await database.AtomicallyAsync(view => UpdateWithHooksAsync(view, row, update, cancellationToken), cancellationToken).ConfigureAwait(false);
         }
 
-        Lifecycle.Validate(database, row.Model, row.Instance, columns);
-        await WriteAsync(database, row, columns ?? row.Model.Updatable, cancellationToken).ConfigureAwait(false);
+        Lifecycle.Validate(database, row.Model, row.Instance, update.Columns, update.InputRules);
+        return await WriteAsync(database, row, update.Columns ?? row.Model.Updatable, update.Given, cancellationToken).ConfigureAwait(false);
     }
+
+    public static bool HasHooks(Database database, ModelMapping model) => Lifecycle.HasHooks(database, model, On.BeforeUpdate, validates: true);
 
     /// <summary>Gives a column a value that the database works out, and reads it back. Nothing can be lost that way, so the version is not checked.</summary>
     public static async Task ComputeAsync(Database database, RowOf row, ColumnMapping column, Node value, CancellationToken cancellationToken)
@@ -27,15 +28,6 @@ internal static class InstanceWrites
         {
             throw row.NotFound("updated");
         }
-    }
-
-    public static async Task ReloadAsync(Database database, RowOf row, CancellationToken cancellationToken)
-    {
-        // Only an object that knows it is soft-deleted has asked for a soft-deleted row.
-        var model = row.Model;
-        var query = model.DeletedAt is { } deletedAt && deletedAt.IsUnset(row.Instance) ? row.ByKey.Where(Condition.Call(SqlOp.IsNull, deletedAt.Own()).Node) : row.ByKey;
-        var rows = await query.ReadAsync(database, Purpose.First, model.Columns, cancellationToken).ConfigureAwait(false);
-        Undo.Assign(database, row.Instance, model.Columns, rows is [var values] ? values : throw row.NotFound("reloaded"));
     }
 
     /// <summary>Runs an update of the object's row, and brings the object's stamps and <paramref name="computed"/> columns up to date. False if no row matched.</summary>
@@ -64,50 +56,66 @@ internal static class InstanceWrites
         return true;
     }
 
-    private static async Task<bool> UpdateWithHooksAsync(Database database, RowOf row, ColumnMapping[]? columns, CancellationToken cancellationToken)
+    private static async Task<bool> UpdateWithHooksAsync(Database database, RowOf row, ObjectUpdate update, CancellationToken cancellationToken)
     {
-        var (model, instance, hooks) = (row.Model, row.Instance, database.Core.Hooks);
-        var context = new HookContext(database, model, cancellationToken) { Model = instance, Columns = columns ?? model.Updatable };
+        var (model, instance) = (row.Model, row.Instance);
+        var edits = new HookEdits { TrackedInputs = update.TrackedInputs };
+        var context = new HookContext(database, model, cancellationToken) { Model = instance, Columns = update.Columns ?? model.Updatable, Edits = edits };
+        void AddEdits() => context.Columns = [.. context.Columns.Union(edits.Of(instance))];
+
         var run = new ValidationRun(model, database.Services);
-
-        var (before, unmapped) = (new Snapshot(model, instance), new HookEdits(context, model.Unmapped));
-        ColumnMapping[] AddEdits() => context.Columns = [.. context.Columns.Union(before.Changed().Where(column => !column.IsKey))];
-        try
+        await Lifecycle.ValidateAsync(context, run, () =>
         {
-            await Lifecycle.ValidateAsync(context, run, () => AddEdits() is var edited && columns is null ? null : edited, hookMayFill: false).ConfigureAwait(false);
-            run.ThrowIfFailed();
+            AddEdits();
+            run.Check(instance, update.Columns is null ? null : context.Columns, update.InputRules);
+        }).ConfigureAwait(false);
+        run.ThrowIfFailed();
 
-            var validated = new Snapshot(model, instance);
-            await hooks.RunAsync(On.BeforeUpdate, context).ConfigureAwait(false);
-            if (validated.Changed() is [_, ..] changed)
-            {
-                run.Check(instance, changed);
-                await Lifecycle.ReportFailuresAsync(context, run).ConfigureAwait(false);
-                run.ThrowIfFailed();
-            }
-        }
-        finally
-        {
-            // Left in place, the hooks' edits would not show as changes on a second attempt, and would go unwritten.
-            unmapped.UndoOnRollback();
-            var edits = before.Changed();
-            database.CurrentTransaction!.OnRollback(() => Array.ForEach(edits, column => column.SetValue(instance, before.Values[column.Index])));
-        }
+        var edited = await edits.RunAsync(On.BeforeUpdate, context).ConfigureAwait(false);
+        await Lifecycle.ValidateEditsAsync(context, edited).ConfigureAwait(false);
+        AddEdits();
 
-        await WriteAsync(database, row, AddEdits(), cancellationToken).ConfigureAwait(false);
-        await hooks.RunAsync(On.AfterUpdate, context).ConfigureAwait(false);
-        return true;
+        var given = update.Given?.ExceptBy(edits.Of(instance), pair => pair.Key).ToDictionary();
+        var wrote = await WriteAsync(database, row, context.Columns, given, cancellationToken).ConfigureAwait(false);
+        await edits.RunAsync(On.AfterUpdate, context).ConfigureAwait(false);
+        return wrote;
     }
 
-    private static async Task WriteAsync(Database database, RowOf row, ColumnMapping[] columns, CancellationToken cancellationToken)
+    private static async Task<bool> WriteAsync(
+        Database database, RowOf row, ColumnMapping[] columns, Dictionary<ColumnMapping, ValueNode>? given, CancellationToken cancellationToken)
     {
-        // With nothing else to write, writing the key still shows whether the row is there.
-        var written = Array.FindAll(columns, column => column.Role != ColumnRole.Version);
-        var update = written.Length == 0 ? row.Unchanged.Set(row.Model.Key, row.Key) : row.Unchanged.Set(written, written.ValuesOf(row.Instance));
-        row.Stored?.Retake(written);
-        if (!await ChangeAsync(database, row, update, [], database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false))
+        if (columns.Length == 0 && row.Stored is not null)
         {
-            throw row.Missed("updated");
+            return false;
         }
+
+        // An object's own version says what it has seen. Only a query's Set gives the column a value.
+        var written = Array.FindAll(columns, column => column.Role != ColumnRole.Version || given?.ContainsKey(column) == true);
+        var update = row.Unchanged;
+        foreach (var column in written)
+        {
+            update = update.Set(column, given?.GetValueOrDefault(column) ?? column.Parameter(column.GetValue(row.Instance), storing: true));
+        }
+
+        // With nothing else to write, writing the key still shows whether the row is there.
+        update = written.Length == 0 ? update.Set(row.Model.Key, row.Key) : update;
+        row.Stored?.Retake(written);
+        var readBack = Array.FindAll(written, static column => column.IsCheckInNamedType || column.Role == ColumnRole.Version);
+        return await ChangeAsync(database, row, update, readBack, database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false)
+            ? true
+            : throw row.Missed("updated");
     }
+}
+
+/// <summary>What an update of one object writes: these columns or, given null, all that the application owns.</summary>
+internal readonly record struct ObjectUpdate(ColumnMapping[]? Columns)
+{
+    /// <summary>The validators of other properties that run although only some columns are written.</summary>
+    public PropertyRules[]? InputRules { get; init; }
+
+    /// <inheritdoc cref="HookEdits.TrackedInputs"/>
+    public InputSnapshot? TrackedInputs { get; init; }
+
+    /// <summary>Values to store as they are, and not as the object's properties give them back, unless a hook changes those.</summary>
+    public Dictionary<ColumnMapping, ValueNode>? Given { get; init; }
 }

@@ -9,12 +9,12 @@ internal sealed class RowOf
     private object?[] _checks;
 
     /// <summary>Takes the object's values now or, given <paramref name="saved"/>, those that it had earlier.</summary>
-    public RowOf(ModelMapping model, object instance, object?[]? saved = null)
+    public RowOf(ModelMapping model, object instance, Snapshot? saved = null)
     {
         (Model, Instance) = (model, instance);
 
         // The version is always the object's own, since a web application sets it to the one that its client saw.
-        object? Known(ColumnMapping column) => saved is null || column == model.Version ? column.GetValue(instance) : saved[column.Index];
+        object? Known(ColumnMapping column) => saved is null || column == model.Version ? column.GetValue(instance) : saved[column].Value;
         _key = Array.ConvertAll(model.RequireKey("a write to an object"), Known);
         _checks = Array.ConvertAll(model.ConcurrencyChecks, Known);
     }
@@ -28,6 +28,12 @@ internal sealed class RowOf
     /// <summary>For a tracked object, the values of its row, which an update brings up to date.</summary>
     public Snapshot? Stored { get; init; }
 
+    /// <summary>Whether this transaction has read the row under a lock. What has happened to it since is no conflict.</summary>
+    public bool IsLocked
+    {
+        init => _checks = value ? [] : _checks;
+    }
+
     /// <summary>The boundaries that were lifted from the query that found the row.</summary>
     public string[] Lifted { get; init; } = [];
 
@@ -37,14 +43,14 @@ internal sealed class RowOf
     /// <summary>The row, if nobody has changed it since the object was read.</summary>
     public Clause Unchanged => Model.ConcurrencyChecks.Zip(_checks).Aggregate(ByKey, (row, check) => row.Where(check.Second is null
         ? Condition.Call(SqlOp.IsNull, check.First.Own()).Node
-        : new CompareNode(SqlOp.Equal, check.First.Own(), check.First.Parameter(check.Second))));
+        : new CompareNode(SqlOp.Equal, check.First.Own(), check.First.AsWritten(check.Second))));
 
-    private string Description => $"{Model.Name} with {string.Join(" and ", Model.Key.Zip(_key, (column, value) => string.Create(CultureInfo.InvariantCulture, $"{column.Property} = {value}")))}";
+    public string Description => $"{Model.Name} with {string.Join(" and ", Model.Key.Zip(_key, (column, value) => string.Create(CultureInfo.InvariantCulture, $"{column.Property} = {value}")))}";
 
     /// <summary>Locks the row if it is unchanged. What then happens to it in this transaction is no conflict, so the checks are dropped.</summary>
     public async Task ClaimAsync(Database database, CancellationToken cancellationToken)
     {
-        if ((await new OptionClause(Unchanged, QueryOptions.AsUpdate).ReadAsync(database, Purpose.First, Model.Key, cancellationToken).ConfigureAwait(false)).Count > 0)
+        if (_checks.Length > 0 && (await new OptionClause(Unchanged, QueryOptions.AsUpdate).ReadAsync(database, Purpose.First, Model.Key, cancellationToken).ConfigureAwait(false)).Count > 0)
         {
             _checks = [];
         }

@@ -8,6 +8,8 @@ internal static class Rows
     /// <summary>Values in a form that <see cref="CapturingWriter.Comparer"/> compares as the database does.</summary>
     public static object?[] StoredForms(this ColumnMapping[] columns, object?[] values) => [.. columns.Zip(values, (column, value) => column.StoredForm(value))];
 
+    public static object?[] StoredFormsIn(this ColumnMapping[] columns, object instance) => columns.StoredForms(columns.ValuesOf(instance));
+
     public static ColumnNode Own(this ColumnMapping column) => column.Model.OwnSource[0].Node(column);
 
     public static Clause Lift(this Clause clauses, string[] scopes) => scopes.Aggregate(clauses, (query, name) => new LiftClause(query, name));
@@ -34,6 +36,19 @@ internal static class Rows
         return QueryRunner.ListAsync(database, new SelectClause(clauses, clauses.From.Model.OwnSource, selection.Node), selection, cancellationToken, purpose);
     }
 
+    /// <summary>Loads objects for a write that shows them to hooks, so <c>AfterFind</c> runs as it would for the application's own.</summary>
+    public static async Task<List<object>> LoadAsync(this Clause clauses, Database database, CancellationToken cancellationToken)
+    {
+        var model = clauses.From.Model;
+        var instances = await QueryRunner.ListAsync(database, clauses, new WholeModel(model), cancellationToken).ConfigureAwait(false);
+        foreach (var instance in instances)
+        {
+            await FindHooks.AfterAsync(database, model, instance, cancellationToken).ConfigureAwait(false);
+        }
+
+        return instances;
+    }
+
     public static async Task<long> WriteAsync(this Clause clauses, Database database, Purpose purpose, CancellationToken cancellationToken)
     {
         var (plan, values) = Planner.Prepare(database, purpose, clauses);
@@ -44,7 +59,7 @@ internal static class Rows
         QueryRunner.ValueAsync(database, Purpose.Exists, clauses, Condition.True, cancellationToken);
 
     private static Node Match(ColumnMapping[] columns, object?[] values) => columns
-        .Zip(values, Node (column, value) => value is null ? TruthNode.False : new CompareNode(SqlOp.Equal, column.Own(), column.Parameter(value)))
+        .Zip(values, Node (column, value) => value is null ? TruthNode.False : new CompareNode(SqlOp.Equal, column.Own(), column.AsWritten(value)))
         .Aggregate((left, right) => new JunctionNode(isAnd: true, left, right));
 
     private sealed class ColumnValues(ColumnMapping[] columns) : Selection<object?[]>(new RowNode([.. columns.Select(Own)], null))

@@ -21,13 +21,28 @@ internal static class SetWrites
             throw new InvalidQueryException($"A write to {clauses.From.Model.Name} with row hooks cannot return its rows. Collect them in an after hook instead.");
         }
 
+        var model = clauses.From.Model;
+        var runsAfterFind = selection.ModelUse != ModelUse.None && FindHooks.RunAfter(database, model);
         List<T> rows = [];
-        await RunAsync(
-            database,
-            clauses,
-            write,
-            async (view, statement, purpose) => (rows = await QueryRunner.ListAsync(view, statement, selection, cancellationToken, purpose == Purpose.Update ? Purpose.UpdateReturning : Purpose.DeleteReturning).ConfigureAwait(false)).Count,
-            cancellationToken).ConfigureAwait(false);
+        async Task<long> WriteAsync(Database view, Clause statement, Purpose purpose)
+        {
+            var returning = purpose == Purpose.Update ? Purpose.UpdateReturning : Purpose.DeleteReturning;
+            if (!runsAfterFind)
+            {
+                rows = await QueryRunner.ListAsync(view, statement, selection, cancellationToken, returning).ConfigureAwait(false);
+                return rows.Count;
+            }
+
+            var find = new StagedFind<T>(view, model, selection, cancellationToken);
+            var unfinished = await QueryRunner.ListAsync(view, statement, find, cancellationToken, returning).ConfigureAwait(false);
+            rows = await find.FinishAsync(unfinished).ConfigureAwait(false);
+            return rows.Count;
+        }
+
+        // An AfterFind that throws must undo the write.
+        await (runsAfterFind
+            ? database.AtomicallyAsync(view => RunAsync(view, clauses, write, WriteAsync, cancellationToken), cancellationToken)
+            : RunAsync(database, clauses, write, WriteAsync, cancellationToken)).ConfigureAwait(false);
         return rows;
     }
 
@@ -89,7 +104,7 @@ internal static class SetWrites
             database,
             before,
             view => new(view, model, cancellationToken) { Clauses = hasRowHooks ? clauses : statement, Columns = Array.ConvertAll(sets, set => set.Column) },
-            context => hasRowHooks ? RowByRowAsync(context, write, cancellationToken) : run(context.Database, context.Clauses!, purpose),
+            context => hasRowHooks ? RowByRow.WriteAsync(context, RowsFor(context.Clauses!, write), write, sets) : run(context.Database, context.Clauses!, purpose),
             cancellationToken).ConfigureAwait(false);
     }
 
@@ -105,38 +120,5 @@ internal static class SetWrites
         }
 
         run.ThrowIfFailed();
-    }
-
-    private static async Task<long> RowByRowAsync(HookContext context, SetWrite write, CancellationToken cancellationToken)
-    {
-        var (database, model, columns) = (context.Database, context.Mapping!, context.Columns);
-        var asked = context.Clauses!.InOrder().OfType<OptionClause>().LastOrDefault(option => (option.Options & QueryOptions.Locks) != 0)?.Options ?? 0;
-        var locked = new OptionClause(RowsFor(context.Clauses!, write), QueryOptions.ForUpdate | (asked & (QueryOptions.SkipLocked | QueryOptions.NoWait)));
-        var rows = await QueryRunner.ListAsync(database, locked, new Preview(model, columns), cancellationToken, Purpose.WritePreview).ConfigureAwait(false);
-
-        // A join can give a row more than once.
-        var key = model.RequireKey("running row hooks");
-        rows = [.. rows.DistinctBy(row => key.StoredForms(key.ValuesOf(row.Item1)), CapturingWriter.Comparer)];
-        var deletes = new Deletes(cancellationToken);
-        string[] lifted = [.. locked.InOrder().OfType<LiftClause>().Select(lift => lift.Name)];
-        foreach (var (instance, values) in rows)
-        {
-            var row = new RowOf(model, instance) { Lifted = lifted };
-            Undo.Assign(database, instance, columns, values);
-            await (write switch
-            {
-                SetWrite.Update => InstanceWrites.UpdateAsync(database, row, columns, cancellationToken),
-                SetWrite.Restore => Deletes.RestoreAsync(database, row, cancellationToken),
-                _ => deletes.DeleteAsync(database, row, force: write == SetWrite.ForceDelete, wasJustRead: true),
-            }).ConfigureAwait(false);
-        }
-
-        return rows.Count;
-    }
-
-    /// <summary>Reads a row as it is, and the values that an update would give it.</summary>
-    private sealed class Preview(ModelMapping model, ColumnMapping[] columns) : Selection<(object, object?[])>(new ModelNode(model.OwnSource[0]))
-    {
-        internal override (object, object?[]) Read(RowReader row) => (model.Read(row), Array.ConvertAll(columns, column => column.ReadValue(row)));
     }
 }

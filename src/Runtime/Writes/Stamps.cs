@@ -3,16 +3,25 @@ namespace OrmGen.Internal;
 /// <summary>The values that OrmGen gives a row itself: Guid keys, timestamps and the version.</summary>
 internal static class Stamps
 {
-    public static ColumnMapping[] SetOnInsert(ModelMapping model) => [.. new[] { GuidKey(model), model.CreatedAt, model.UpdatedAt }.OfType<ColumnMapping>()];
+    public static ColumnMapping[] SetOnInsert(ModelMapping model) =>
+        [.. new[] { GuidKey(model), model.CreatedAt, model.UpdatedAt }.OfType<ColumnMapping>(), .. model.Key.Where(IsRounded)];
 
     public static void OnInsert(Database database, InsertKind kind, IReadOnlyList<object> instances)
     {
         var model = kind.Model;
         if (GuidKey(model) is { } key)
         {
-            foreach (var instance in instances.Where(key.IsUnset))
+            foreach (var instance in instances.Where(model.LacksKey))
             {
                 key.SetFromStored(instance, Guid.CreateVersion7());
+            }
+        }
+
+        foreach (var column in model.Key)
+        {
+            if (IsRounded(column))
+            {
+                Round(column, instances);
             }
         }
 
@@ -49,6 +58,21 @@ internal static class Stamps
     public static object NextVersion(object? version) => version is int number ? number + 1 : (object)((long)version! + 1);
 
     private static ColumnMapping? GuidKey(ModelMapping model) => model.GeneratedKey is { Storage.Kind: ValueKind.Guid } key ? key : null;
+
+    private static bool IsRounded(ColumnMapping key) => key.Storage is { Kind: ValueKind.Decimal, Precision: > 0 };
+
+    /// <summary>Gives the objects the keys that their rows will have, which finders and foreign keys then take from them.</summary>
+    private static void Round(ColumnMapping key, IReadOnlyList<object> instances)
+    {
+        foreach (var instance in instances)
+        {
+            var value = key.GetValue(instance);
+            if (key.AsWritten(value).StoredForm() is { } rounded && !rounded.Equals(key.StoredForm(value)))
+            {
+                key.SetFromStored(instance, rounded);
+            }
+        }
+    }
 
     private static bool Sets(Clause update, ColumnMapping column) => update.InOrder().Any(clause => clause is SetClause set && set.Column == column);
 

@@ -21,20 +21,25 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     /// <returns>The same object.</returns>
     public async Task<TModel> CreateAsync(TModel model, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        await GraphCreator.CreateAsync(Database, _model, model, cancellationToken).ConfigureAwait(false);
+        await GraphCreator.CreateAsync(Database, _model, Own(model), [], cancellationToken).ConfigureAwait(false);
         return model;
     }
 
     /// <summary>Writes every column of the object.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
     public Task UpdateAsync(TModel model, CancellationToken cancellationToken = default) =>
-        InstanceWrites.UpdateAsync(Database, RowOf(model), null, cancellationToken);
+        InstanceWrites.UpdateAsync(Database, RowOf(model), new(null), cancellationToken);
 
     /// <summary>Writes the named columns of the object, as in <c>p => [p.Title]</c>.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
-    public Task UpdateAsync(TModel model, Func<TColumns, IExpr[]> columns, CancellationToken cancellationToken = default) =>
-        InstanceWrites.UpdateAsync(Database, RowOf(model), InstanceWrites.RequireWritable(Columns.Named(columns)), cancellationToken);
+    public Task UpdateAsync(TModel model, Func<TColumns, IExpr[]> columns, CancellationToken cancellationToken = default)
+    {
+        var row = RowOf(model);
+
+        // A hook may turn an input into a column that is then written too.
+        var inputRules = _model.InputRules is not [] && InstanceWrites.HasHooks(Database, _model) ? InputSnapshot.RulesOfGiven(_model, model) : null;
+        return InstanceWrites.UpdateAsync(Database, row, new(InstanceWrites.RequireWritable(Columns.Named(columns))) { InputRules = inputRules }, cancellationToken);
+    }
 
     /// <summary>Deletes the object's row or, if the model has a <c>[DeletedAt]</c>, marks it as deleted.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
@@ -48,9 +53,9 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     /// <exception cref="RowNotFoundException">No soft-deleted row has its key.</exception>
     public Task RestoreAsync(TModel model, CancellationToken cancellationToken = default) => Deletes.RestoreAsync(Database, RowOf(model), cancellationToken);
 
-    /// <summary>Overwrites the object's columns with those of its row. Its associations are left alone.</summary>
+    /// <summary>Overwrites the object's columns with those of its row, and loads again the associations that it holds.</summary>
     /// <exception cref="RowNotFoundException">No row has its key.</exception>
-    public Task ReloadAsync(TModel model, CancellationToken cancellationToken = default) => InstanceWrites.ReloadAsync(Database, RowOf(model), cancellationToken);
+    public Task ReloadAsync(TModel model, CancellationToken cancellationToken = default) => Reloads.ReloadAsync(Database, RowOf(model), cancellationToken);
 
     /// <summary>Validates the object as a write would, with the validation hooks, and writes nothing.</summary>
     /// <returns>The messages by property, as <c>Results.ValidationProblem</c> takes them. It is empty if the object is valid.</returns>
@@ -58,7 +63,7 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     {
         ArgumentNullException.ThrowIfNull(model);
         var run = new ValidationRun(_model, Database.Services);
-        await Lifecycle.ValidateAsync(new(Database, _model, cancellationToken) { Model = model }, run, () => null, hookMayFill: false).ConfigureAwait(false);
+        await Lifecycle.ValidateAsync(new(Database, _model, cancellationToken) { Model = model }, run, () => run.Check(model, null)).ConfigureAwait(false);
         return ModelValidationException.Group(run.Failures);
     }
 
@@ -79,11 +84,7 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
         where T : struct, INumber<T> => StepAsync(model, column, SqlOp.Subtract, by ?? T.One, cancellationToken);
 
     /// <summary>Remembers the object as it is now, so that saving it later writes only what changed.</summary>
-    public Tracked<TModel, TColumns> Track(TModel model)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        return new(Database, _model, model);
-    }
+    public Tracked<TModel, TColumns> Track(TModel model) => new(Database, _model, Own(model));
 
     /// <summary>Inserts the object or, if a row has the same unique key, updates that row. Either way the object gets the row's key.</summary>
     /// <param name="model">The object.</param>
@@ -93,8 +94,7 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
     /// <returns>The same object.</returns>
     public async Task<TModel> UpsertAsync(TModel model, Func<TColumns, IExpr[]>? on = null, Func<TColumns, IExpr[]>? update = null, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        await Creates.OneAsync(Database, _model, model, ConflictOf(on, update), cancellationToken).ConfigureAwait(false);
+        await Creates.OneAsync(Database, _model, Own(model), ConflictOf(on, update), cancellationToken).ConfigureAwait(false);
         return model;
     }
 
@@ -114,8 +114,8 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
 
         try
         {
-            var model = create();
-            await Database.AtomicallyAsync(view => GraphCreator.CreateAsync(view, _model, model, cancellationToken), cancellationToken).ConfigureAwait(false);
+            var model = Own(create());
+            await Database.AtomicallyAsync(view => GraphCreator.CreateAsync(view, _model, model, [], cancellationToken), cancellationToken).ConfigureAwait(false);
             return (model, true);
         }
         catch (UniqueConstraintException)
@@ -129,11 +129,14 @@ public sealed partial class Table<TModel, TColumns> : Query<TModel, TColumns>
         }
     }
 
-    private RowOf RowOf(TModel model)
+    private TModel Own(TModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return new(_model, model);
+        _model.RequireOwn(Database, model);
+        return model;
     }
+
+    private RowOf RowOf(TModel model) => new(_model, Own(model));
 
     private Task StepAsync<T>(TModel model, Func<TColumns, Expr<T>> lambda, SqlOp op, T step, CancellationToken cancellationToken)
     {

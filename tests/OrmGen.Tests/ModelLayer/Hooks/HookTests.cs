@@ -34,10 +34,10 @@ public class HookTests : DatabaseTest
             (() => db.Articles.BulkCreateAsync([new() { Title = "c" }], ignoreDuplicates: true, rowHooks: true), [BeforeBulkCreate, .. create[..4], AfterBulkCreate]),
             (() => db.Articles.BulkUpsertAsync([article], rowHooks: true), [BeforeBulkUpsert, .. valid, BeforeUpsert, AfterUpsert, AfterBulkUpsert]),
             (() => one.Set(a => a.Views, 1).UpdateAsync(), [BeforeBulkUpdate, AfterBulkUpdate]),
-            (() => one.WithRowHooks().Set(a => a.Views, 2).UpdateAsync(), [BeforeBulkUpdate, .. update, AfterBulkUpdate]),
+            (() => one.WithRowHooks().Set(a => a.Views, 2).UpdateAsync(), [BeforeBulkUpdate, AfterFind, .. update, AfterBulkUpdate]),
             (() => one.DeleteAsync(), [BeforeBulkDelete, AfterBulkDelete]),
-            (() => one.WithRowHooks().RestoreAsync(), [BeforeBulkRestore, BeforeRestore, AfterRestore, AfterBulkRestore]),
-            (() => one.WithRowHooks().ForceDeleteAsync(), [BeforeBulkDelete, BeforeDelete, AfterDelete, AfterBulkDelete]),
+            (() => one.WithRowHooks().RestoreAsync(), [BeforeBulkRestore, AfterFind, BeforeRestore, AfterRestore, AfterBulkRestore]),
+            (() => one.WithRowHooks().ForceDeleteAsync(), [BeforeBulkDelete, AfterFind, BeforeDelete, AfterDelete, AfterBulkDelete]),
             (() => db.Articles.TruncateAsync(), [BeforeBulkDelete, AfterBulkDelete]),
         ];
 

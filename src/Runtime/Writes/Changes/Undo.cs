@@ -38,6 +38,17 @@ internal sealed class Undo
     /// <summary>Copies the list of objects, for a rollback that may come after its owner has changed it.</summary>
     public void Detach() => _instances = [.. _instances];
 
+    /// <summary>Hands each object's values to a journal that does not keep the object alive.</summary>
+    public void MoveTo(WeakJournal journal)
+    {
+        var columns = _columns;
+        Action<object>? unset = Array.TrueForAll(_values, values => values is null) ? Restorer(columns, null) : null;
+        for (var i = 0; i < _instances.Count; i++)
+        {
+            journal.Add(_instances[i], unset ?? Restorer(columns, Array.ConvertAll(_values, values => values?[i])));
+        }
+    }
+
     public void Restore()
     {
         for (var i = 0; i < _instances.Count; i++)
@@ -50,14 +61,27 @@ internal sealed class Undo
     {
         for (var i = 0; i < _columns.Length; i++)
         {
-            if (_values[i] is { } values)
-            {
-                _columns[i].SetValue(_instances[index], values[index]);
-            }
-            else
-            {
-                _columns[i].Unset(_instances[index]);
-            }
+            Restore(_columns[i], _instances[index], _values[i]?[index]);
+        }
+    }
+
+    private static Action<object> Restorer(ColumnMapping[] columns, object?[]? values) => instance =>
+    {
+        for (var i = 0; i < columns.Length; i++)
+        {
+            Restore(columns[i], instance, values?[i]);
+        }
+    };
+
+    private static void Restore(ColumnMapping column, object instance, object? value)
+    {
+        if (value is null)
+        {
+            column.Unset(instance);
+        }
+        else
+        {
+            column.SetValue(instance, value);
         }
     }
 }
