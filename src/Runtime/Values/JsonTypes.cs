@@ -76,7 +76,7 @@ internal sealed class SerializedJsonType<T>(JsonSerializerOptions options) : Jso
 
     public static SerializedJsonType<T> From(IJsonTypeInfoResolver resolver) => new(new JsonSerializerOptions(JsonSerializerDefaults.Web)
     {
-        TypeInfoResolver = resolver,
+        TypeInfoResolver = resolver.WithAddedModifier(WholeDocuments.RefuseLosses),
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
 
         // PostgreSQL reorders keys, which moves "$type" from the front.

@@ -34,7 +34,9 @@ public partial class Ticket
 {
     public int Id { get; set; }
     [ByName] public Urgency? Urgency { get; set; }
+#pragma warning disable OG0037 // The log is meant to be written and never loaded.
     [Json] public TicketMeta Meta { get; set; } = new();
+#pragma warning restore OG0037
 }
 
 public class TicketCounts
