@@ -128,7 +128,7 @@ public class DeclarationTests
             }
             """);
 
-        Assert.Equal(new object[] { 1L, "a", 3, 4, 5, 6 }, build.Run());
+        Assert.Equal(new object[] { 1L, "a", 3, 4, 5, 3 }, build.Run());
     }
 
     [Theory]
@@ -193,7 +193,7 @@ public class DeclarationTests
 
         var build = new TestProject(App, RoundTrip) { References = [library.ToReference()] }.Build();
 
-        Assert.Equal(new object[] { 7, "x", new List<int> { 1 } }, build.Run(library));
+        Assert.Equal(new object[] { 7, " x ", new List<int> { 1 } }, build.Run(library));
         Assert.DoesNotContain("Computed", build.Generated);
     }
 

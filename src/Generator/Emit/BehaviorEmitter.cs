@@ -6,7 +6,8 @@ namespace OrmGen.Generator.Emit;
 /// <summary>Writes a model's validators, default scopes and hooks into its mapping, and its named scopes as extension methods.</summary>
 internal static class BehaviorEmitter
 {
-    public static bool HasSettings(BehaviorSpec behavior) => behavior.Rules is not null || behavior.Hooks.Count + behavior.Unmapped.Count > 0 || behavior.Scopes.Any(scope => scope.IsDefault);
+    public static bool HasSettings(BehaviorSpec behavior) =>
+        behavior.Rules is not null || behavior.Hooks.Count + behavior.Unmapped.Count + behavior.Watched.Count > 0 || behavior.Scopes.Any(scope => scope.IsDefault);
 
     /// <summary>The members of the initializer of the mapping's instance.</summary>
     public static void WriteSettings(CodeWriter code, ModelSpec spec)
@@ -24,6 +25,7 @@ internal static class BehaviorEmitter
         WriteList(code, "DefaultScopes", [.. behavior.Scopes.Where(scope => scope.IsDefault).Select(scope => DefaultScope(spec.Model, scope))]);
         WriteList(code, "Hooks", [.. behavior.Hooks.Select(Hook)]);
         WriteList(code, "Unmapped", [.. behavior.Unmapped.Select(property => Unmapped(spec.Model, property))]);
+        WriteList(code, "Watched", [.. behavior.Watched.Select(property => $"static model => (({spec.Model.Type})model).{Escape(property)}")]);
     }
 
     /// <summary>What other assemblies need to know about methods that they may not see.</summary>

@@ -20,12 +20,12 @@ internal static class MappingEmitter
         {
             foreach (var column in spec.Columns)
             {
-                WriteColumn(code, model, column);
+                WriteColumn(code, spec, column);
             }
 
             foreach (var association in spec.Associations)
             {
-                WriteAssociation(code, model, association);
+                WriteAssociation(code, spec, association);
             }
 
             WriteInstance(code, spec);
@@ -42,14 +42,17 @@ internal static class MappingEmitter
                 ConstructionEmitter.Write(code, "public override object CreateLink() =>", model.Type, link, []);
             }
 
+            code.InheritDoc();
+            ConstructionEmitter.Write(code, "public override object CreateBlank() =>", model.Type, spec.Blank, []);
             BehaviorEmitter.WriteConstants(code, spec.Behavior);
             BehaviorEmitter.WriteForwarders(code, spec);
+            SettlingEmitter.WriteMethods(code, spec);
             SetterEmitter.WriteAccessors(code, spec);
             JsonPathsEmitter.WriteClasses(code, spec);
         }
     }
 
-    private static void WriteColumn(CodeWriter code, ModelRef model, ColumnSpec column)
+    private static void WriteColumn(CodeWriter code, ModelSpec spec, ColumnSpec column)
     {
         code.Summary(ColumnsEmitter.Describe(column));
         code.Line($"public static readonly {Infrastructure}.ColumnMapping<{column.Value.Type.Text}> {ModelRef.ColumnField(column.Property)} = new(");
@@ -57,8 +60,8 @@ internal static class MappingEmitter
             code,
             [
                 $"{Literal(column.Property)}, {Literal(column.Name)}, {column.Value.Factory}",
-                Getter(model, column.Property),
-                $"static (model, value) => {SetterEmitter.Assignment(column.Property, column.Setter, $"(({model.Type})model)", "value")}",
+                Getter(spec.Model, column.Property),
+                SettlingEmitter.Setter(spec, column.Property, column.Setter, "value", isColumn: true),
             ],
             [
                 column.IsKey ? "IsKey = true" : null,
@@ -70,9 +73,9 @@ internal static class MappingEmitter
             ]);
     }
 
-    private static void WriteAssociation(CodeWriter code, ModelRef model, AssociationSpec association)
+    private static void WriteAssociation(CodeWriter code, ModelSpec spec, AssociationSpec association)
     {
-        var target = association.Target;
+        var (model, target) = (spec.Model, association.Target);
         var value = association.IsToMany ? $"(global::System.Collections.Generic.List<{target.Type}>)value!" : $"({target.Type})value!";
         code.Summary(ColumnsEmitter.Describe(association));
         code.Line($"public static readonly {Infrastructure}.AssociationMapping<{target.Type}> {ModelRef.AssociationField(association.Property)} = new(");
@@ -81,7 +84,7 @@ internal static class MappingEmitter
             [
                 $"{Literal(association.Property)}, {Infrastructure}.AssociationKind.{association.Kind}",
                 Getter(model, association.Property),
-                $"static (model, value) => {SetterEmitter.Assignment(association.Property, association.Setter, $"(({model.Type})model)", value)}",
+                SettlingEmitter.Setter(spec, association.Property, association.Setter, value, isColumn: false),
             ],
             [
                 $"TargetModel = {LateInstance(target, model)}",
@@ -178,13 +181,19 @@ internal static class MappingEmitter
                 code.Line($"var {locals[column.Property]} = {ModelRef.ColumnField(column.Property)}.Type.Read(row);");
             }
 
-            ConstructionEmitter.Write(code, unset.Count == 0 ? "return" : "var model =", spec.Model.Type, spec.Construction, values);
+            var isComplete = unset.Count == 0 && spec.Settling is null;
+            ConstructionEmitter.Write(code, isComplete ? "return" : "var model =", spec.Model.Type, spec.Construction, values);
             foreach (var column in unset)
             {
                 code.Line(SetterEmitter.Assignment(column.Property, column.Setter, "model", locals[column.Property]) + ";");
             }
 
-            if (unset.Count > 0)
+            if (spec.Settling is { } settling)
+            {
+                code.Line(SettlingEmitter.Call(settling, locals));
+            }
+
+            if (!isComplete)
             {
                 code.Line("return model;");
             }

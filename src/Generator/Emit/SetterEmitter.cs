@@ -19,20 +19,23 @@ internal static class SetterEmitter
             .Concat(spec.Associations.Select(association => (association.Property, association.Setter.Accessor)));
         foreach (var (property, accessor) in setters)
         {
-            if (accessor is null)
+            if (accessor is not null)
             {
-                continue;
+                WriteAccessor(code, $"{property}Accessor", accessor);
             }
+        }
+    }
 
-            code.Gap();
-            using (code.Block($"private static class {property}Accessor{accessor.TypeParameters}{accessor.Constraints}"))
-            {
-                var kind = accessor.IsField ? "Field" : "Method";
-                code.Line($"[{CompilerServices}.UnsafeAccessor({CompilerServices}.UnsafeAccessorKind.{kind}, Name = {Identifiers.Literal(accessor.Member)})]");
-                code.Line(accessor.IsField
-                    ? $"public static extern ref {accessor.Type} Field({accessor.Owner} model);"
-                    : $"public static extern void Set({accessor.Owner} model, {accessor.Type} value);");
-            }
+    public static void WriteAccessor(CodeWriter code, string name, AccessorSpec accessor)
+    {
+        code.Gap();
+        using (code.Block($"private static class {name}{accessor.TypeParameters}{accessor.Constraints}"))
+        {
+            var kind = accessor.IsField ? "Field" : "Method";
+            code.Line($"[{CompilerServices}.UnsafeAccessor({CompilerServices}.UnsafeAccessorKind.{kind}, Name = {Identifiers.Literal(accessor.Member)})]");
+            code.Line(accessor.IsField
+                ? $"public static extern ref {accessor.Type} Field({accessor.Owner} model);"
+                : $"public static extern void Set({accessor.Owner} model, {accessor.Type} value);");
         }
     }
 }

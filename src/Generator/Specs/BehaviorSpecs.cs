@@ -13,6 +13,9 @@ internal sealed record BehaviorSpec(RulesSpec? Rules, EquatableArray<ScopeSpec> 
     public required EquatableArray<string> PrivateHooks { get; init; }
 
     public required EquatableArray<UnmappedSpec> Unmapped { get; init; }
+
+    /// <summary>The other properties that are no columns and can be assigned. They are only read, to see whether they changed.</summary>
+    public required EquatableArray<string> Watched { get; init; }
 }
 
 /// <summary>An automatic property that is no column, and that a rollback restores if a hook has changed it.</summary>

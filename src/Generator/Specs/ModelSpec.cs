@@ -31,6 +31,12 @@ internal sealed record ModelSpec
     /// <summary>Creates an empty instance, if one is complete once its keys are set, as a join row must be.</summary>
     public required ConstructionSpec? Link { get; init; }
 
+    /// <summary>Creates an instance that has only what its constructor and initializers give it.</summary>
+    public required ConstructionSpec Blank { get; init; }
+
+    /// <summary>Null if the model's setters and constructor plainly keep what they are given.</summary>
+    public required SettlingSpec? Settling { get; init; }
+
     public required EquatableArray<JsonClassSpec> JsonClasses { get; init; }
 
     public required EquatableArray<RegistrationSpec> Registrations { get; init; }
@@ -83,6 +89,14 @@ internal sealed record SetterSpec(bool CanInitialize, AccessorSpec? Accessor)
 /// for a generic base class the types are open, and the accessor repeats the type parameters and their constraints.
 /// </summary>
 internal sealed record AccessorSpec(bool IsField, string Member, string Owner, string Type, string TypeParameters, string Constraints, string TypeArguments);
+
+/// <summary>What is put right after the model's own code has run.</summary>
+/// <param name="Columns">The columns that it may have changed, in the order to check them.</param>
+/// <param name="Setters">The columns and associations whose setters may do more than keep a value.</param>
+internal sealed record SettlingSpec(EquatableArray<SettledColumnSpec> Columns, EquatableArray<string> Setters);
+
+/// <summary>A column that is read and written through <paramref name="Field"/> or, without one, through its property.</summary>
+internal sealed record SettledColumnSpec(string Property, SetterSpec Setter, AccessorSpec? Field);
 
 internal sealed record IndexSpec(EquatableArray<string> Properties, bool IsUnique, string? Name, string? Where, EquatableArray<string> Descending, string? Method);
 

@@ -51,6 +51,9 @@ partial record Member
         /// <inheritdoc/>
         public override object CreateLink() => new global::Member(ProjectId: default(int), UserId: default(int));
 
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Member(ProjectId: default(int), UserId: default(int));
+
         private static class ProjectIdAccessor
         {
             [global::System.Runtime.CompilerServices.UnsafeAccessor(global::System.Runtime.CompilerServices.UnsafeAccessorKind.Method, Name = "set_ProjectId")]
@@ -211,6 +214,9 @@ partial class Project
 
         /// <inheritdoc/>
         public override object CreateLink() => new global::Project();
+
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Project();
     }
 }
 
@@ -368,6 +374,9 @@ partial class User
 
         /// <inheritdoc/>
         public override object CreateLink() => new global::User();
+
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::User();
 
         private static class ProjectsAccessor
         {

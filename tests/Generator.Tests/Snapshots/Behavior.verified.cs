@@ -53,6 +53,9 @@ partial record Note
             return new global::Note(Id: id, PostId: postId, Kind: kind);
         }
 
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Note(Id: default(int), PostId: default(int), Kind: default(string)!);
+
         private static class IdAccessor
         {
             [global::System.Runtime.CompilerServices.UnsafeAccessor(global::System.Runtime.CompilerServices.UnsafeAccessorKind.Method, Name = "set_Id")]
@@ -295,6 +298,9 @@ partial class Post
 
         /// <inheritdoc/>
         public override object CreateLink() => new global::Post();
+
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Post();
 
         /// <summary>Tells other assemblies that a scope or soft delete can hide this model's rows.</summary>
         public const bool HidesRows = true;

@@ -191,6 +191,12 @@ namespace Blog
                 };
             }
 
+            /// <inheritdoc/>
+            public override object CreateBlank() => new global::Blog.Post()
+            {
+                Title = default!,
+            };
+
             private static class UidAccessor
             {
                 [global::System.Runtime.CompilerServices.UnsafeAccessor(global::System.Runtime.CompilerServices.UnsafeAccessorKind.Method, Name = "set_Uid")]

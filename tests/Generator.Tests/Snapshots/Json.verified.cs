@@ -47,6 +47,12 @@ partial class Track
             };
         }
 
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Track()
+        {
+            Meta = default!,
+        };
+
         /// <summary>The members of a <c>Audio</c> inside a JSON column. Each is NULL where the document lacks it.</summary>
         public sealed class AudioPaths<TDocument>(global::OrmGen.Infrastructure.JsonPath path) : global::OrmGen.JsonExpr<TDocument>(path)
         {

@@ -167,6 +167,12 @@ partial class User
                 PasswordHash = passwordHash,
             };
         }
+
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::User()
+        {
+            Name = default!,
+        };
     }
 }
 

@@ -52,6 +52,9 @@ partial class Order
 
         /// <inheritdoc/>
         public override object CreateLink() => new global::Order();
+
+        /// <inheritdoc/>
+        public override object CreateBlank() => new global::Order();
     }
 }
 

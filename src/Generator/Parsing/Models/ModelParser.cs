@@ -40,10 +40,13 @@ internal static class ModelParser
                 PrivateScopes = HiddenBehavior.NotInheritable(type, AttributeNames.Scope),
                 PrivateHooks = HiddenBehavior.NotInheritable(type, AttributeNames.Hook),
                 Unmapped = [.. table.Properties.Where(property => IsUnmappedInput(property, catalog)).Select(property => new UnmappedSpec(property.Name, property.Type.FullName()))],
+                Watched = [.. table.Properties.Where(property => IsWatched(property, catalog)).Select(property => property.Name)],
             },
             UsesObsolete = UsesObsolete(table),
             Construction = construction,
             Link = Link(table, construction),
+            Blank = ConstructionParser.Bind(table.Constructor, table.Properties, [], catalog),
+            Settling = SettlingParser.Parse(table, associations, construction, catalog),
             JsonClasses = json.Classes,
             Registrations = [.. table.Columns.Select(column => RegistrationParser.ForColumn(column.Value, catalog)).OfType<RegistrationSpec>()],
         };
@@ -68,6 +71,10 @@ internal static class ModelParser
     private static bool IsUnmappedInput(Property property, Catalog catalog) => property.Attributes.Find(AttributeNames.NotMapped) is not null
         && property.Symbol is { GetMethod: { } getter, SetMethod: { IsInitOnly: false } setter } && property.Type.FitsGenerics()
         && Array.TrueForAll([getter, setter], accessor => ComputedProperties.IsAutomatic(accessor) && SetterParser.CanCall(accessor, property.Owner, catalog));
+
+    private static bool IsWatched(Property property, Catalog catalog) => property.Attributes.Find(AttributeNames.NotMapped) is not null
+        && property is { Getter: { } getter, Setter.IsInitOnly: false } && property.Type.FitsGenerics()
+        && SetterParser.CanCall(getter, property.Owner, catalog) && !IsUnmappedInput(property, catalog);
 
     private static bool UsesObsolete(ParsedTable table) => table.Constructor!.Has(AttributeNames.Obsolete)
         || table.Properties.Exists(property => property.Attributes.Find(AttributeNames.Obsolete) is not null || property.Setter?.Has(AttributeNames.Obsolete) == true)

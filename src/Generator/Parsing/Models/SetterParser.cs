@@ -33,16 +33,20 @@ internal static class SetterParser
         property.GetMethod?.Has(AttributeNames.CompilerGenerated) == true
         || property.ContainingType.GetMembers().Any(member => member is IFieldSymbol { AssociatedSymbol: { } owner } && owner.Name == property.Name);
 
-    private static AccessorSpec Accessor(IPropertySymbol property, string member, bool isField)
+    public static AccessorSpec Accessor(IFieldSymbol field) => Accessor(field.ContainingType, field.OriginalDefinition.Type, field.MetadataName, isField: true);
+
+    private static AccessorSpec Accessor(IPropertySymbol property, string member, bool isField) =>
+        Accessor(property.ContainingType, property.OriginalDefinition.Type, member, isField);
+
+    private static AccessorSpec Accessor(INamedTypeSymbol declaring, ITypeSymbol declaredType, string member, bool isField)
     {
-        var owners = property.ContainingType.AndContainers().Reverse().ToList();
+        var owners = declaring.AndContainers().Reverse().ToList();
         var parameters = owners.SelectMany(owner => owner.OriginalDefinition.TypeParameters).ToList();
-        var definition = property.OriginalDefinition;
         return new(
             isField,
             member,
-            definition.ContainingType.FullName(),
-            definition.Type.FullName(),
+            declaring.OriginalDefinition.FullName(),
+            declaredType.FullName(),
             Bracketed(parameters),
             string.Concat(parameters.Select(Constraints)),
             Bracketed(owners.SelectMany(owner => owner.TypeArguments)));

@@ -19,7 +19,9 @@ internal sealed class Property(INamedTypeSymbol owner, IPropertySymbol symbol)
     /// <summary>Its own attributes first, then those of what it overrides and of the record parameter that declares it.</summary>
     public ImmutableArray<AttributeData> Attributes { get; } = AttributesOf(symbol);
 
-    public bool IsPublic => Accessor(static property => property.GetMethod)?.DeclaredAccessibility == Accessibility.Public;
+    public bool IsPublic => Getter?.DeclaredAccessibility == Accessibility.Public;
+
+    public IMethodSymbol? Getter => Accessor(static property => property.GetMethod);
 
     public IMethodSymbol? Setter => Accessor(static property => property.SetMethod);
 
