@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OrmGen;
 using OrmGen.FaultWriter;
 
@@ -5,6 +6,11 @@ if (args is not [("hold" or "transfer") and var mode, var connectionString])
 {
     Console.Error.WriteLine("Usage: OrmGen.FaultWriter hold|transfer <SQLite connection string>");
     return 2;
+}
+
+if (Environment.GetEnvironmentVariable("ORMGEN_TEST_SQLITE_LIBRARY") is { Length: > 0 } library)
+{
+    NativeLibrary.SetDllImportResolver(typeof(SQLitePCL.SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => NativeLibrary.Load(library));
 }
 
 // Standard input closes when the test ends, however it ends.

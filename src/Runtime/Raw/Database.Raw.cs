@@ -20,6 +20,7 @@ public abstract partial class Database
     public async Task<long> ExecuteAsync(SqlText sql, CancellationToken cancellationToken = default)
     {
         var (plan, values) = Planner.Prepare(this, sql);
-        return await ExecuteAsync(new Command(plan.Statement, values), cancellationToken).ConfigureAwait(false);
+        var command = CurrentTransaction is null ? new LoneCommand(plan.Statement, values) : new Command(plan.Statement, values);
+        return await ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -10,62 +10,13 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
     private const int Scouts = 2;
 
     private long _key;
+    private long _written;
 
     /// <summary>Whether the latest key was one more than the one before. Once a table has the largest rowid, SQLite picks them at random.</summary>
     private bool _keysCountUp;
 
-    /// <summary>Inserts the command's current row and returns the number written, or null if the database is busy.</summary>
-    public long? Insert(InsertCommand command, CancellationToken cancellationToken)
-    {
-        if (Prepare(command) is not { } statement)
-        {
-            return null;
-        }
-
-        try
-        {
-            return RunOne(statement, command, cancellationToken);
-        }
-        finally
-        {
-            statement.Release();
-        }
-    }
-
-    /// <summary>Inserts every row, inside a transaction that holds the write lock.</summary>
-    public long InsertAll(InsertCommand command, CancellationToken cancellationToken)
-    {
-        var written = 0L;
-        var statement = Prepare(command) ?? throw Busy();
-        try
-        {
-            for (command.Current = 0; command.Current < command.Count;)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                written += RunOne(statement, command, cancellationToken) ?? throw Busy();
-                if (++command.Current == Scouts && CanGroup(statement, command))
-                {
-                    written += RunGroups(command, cancellationToken);
-
-                    // Preparing the groups may have pushed the statement out of the cache.
-                    statement.Release();
-                    statement = Prepare(command) ?? throw Busy();
-                }
-            }
-
-            return written;
-        }
-        finally
-        {
-            statement.Release();
-        }
-    }
-
-    protected override Cell At(int ordinal) => new(_key);
-
-    private protected override bool IsNull(int ordinal) => false;
-
-    private PreparedStatement? Prepare(InsertCommand command)
+    /// <summary>Returns a statement that must be released after use, or null if the database is busy.</summary>
+    public PreparedStatement? Prepare(InsertCommand command)
     {
         if (command.Plan is not { IsPlain: true, Returned: [var key] })
         {
@@ -82,7 +33,8 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
         return statement.KeyIsRowId is null ? null : runner.Prepare(command);
     }
 
-    private long? RunOne(PreparedStatement statement, InsertCommand command, CancellationToken cancellationToken)
+    /// <summary>Inserts the command's current row and returns the number written, or null if the database is busy.</summary>
+    public long? Insert(PreparedStatement statement, InsertCommand command, bool canBeUndone, CancellationToken cancellationToken)
     {
         var (changes, takesKey) = (runner.Run(statement, command, cancellationToken), statement.KeyIsRowId == true);
         if (changes > 0 && statement.TakeWasRecompiled())
@@ -94,19 +46,65 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
         {
             var key = runner.LastRowId;
             (_keysCountUp, _key) = (key == _key + 1, key);
-            command.Deliver(this);
+            try
+            {
+                command.Deliver(this);
+            }
+            catch (Exception error) when (!canBeUndone)
+            {
+                // This type dooms the transaction, which spares every other insert in one a savepoint.
+                throw new DatabaseException($"A new {command.Plan.Kind.Model.Name} could not take its key, {key}. {error.Message}", error);
+            }
         }
 
         return changes;
     }
+
+    public void Start(InsertCommand command) => (command.Current, _written) = (0, 0);
+
+    /// <summary>Inserts from the current row on, inside a transaction. Returns the number written since the start, or null if the database is busy.</summary>
+    public long? InsertRest(InsertCommand command, CancellationToken cancellationToken)
+    {
+        var statement = Prepare(command);
+        try
+        {
+            while (statement is not null && command.Current < command.Count)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                if (Insert(statement, command, canBeUndone: true, cancellationToken) is not { } written)
+                {
+                    return null;
+                }
+
+                _written += written;
+                if (++command.Current == Scouts && CanGroup(statement, command))
+                {
+                    RunGroups(command, cancellationToken);
+
+                    // Preparing the groups may have pushed the statement out of the cache.
+                    statement.Release();
+                    statement = Prepare(command);
+                }
+            }
+
+            return statement is null ? null : _written;
+        }
+        finally
+        {
+            statement?.Release();
+        }
+    }
+
+    protected override Cell At(int ordinal) => new(_key);
+
+    private protected override bool IsNull(int ordinal) => false;
 
     private void ForgetSchema(PreparedStatement statement, InsertPlan plan)
     {
         statement.TakesGroups = null;
         if (statement.KeyIsRowId == true && (statement.KeyIsRowId = TableFacts.IsRowId(runner, plan.Returned[0])) == false)
         {
-            throw new DatabaseException(
-                $"The key of table \"{plan.Kind.Model.Table}\" was redefined while in use, so the {plan.Kind.Model.Name} was stored but its key is unknown. Find it by other columns.", null);
+            throw new TransactionConflictException($"The key of table \"{plan.Kind.Model.Table}\" was redefined while in use. Run the transaction again.", null);
         }
     }
 
@@ -115,28 +113,26 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
         && (plan.Returned is [] || (single.KeyIsRowId == true && _keysCountUp && _key < long.MaxValue - command.Count))
         && (single.TakesGroups ??= TableFacts.TakesGroups(runner, plan.Kind.Model)) == true;
 
-    /// <summary>Inserts from the current row on, for as long as a whole group is left.</summary>
-    private long RunGroups(InsertCommand command, CancellationToken cancellationToken)
+    /// <summary>Inserts from the current row on, for as long as a whole group is left and the database is not busy.</summary>
+    private void RunGroups(InsertCommand command, CancellationToken cancellationToken)
     {
-        var (plan, written) = (command.Plan, 0L);
+        var plan = command.Plan;
         plan.ForGroup ??= new(InsertCompiler.Insert(SqliteDialect.Instance, plan.Written, GroupSize)) { Model = plan.Kind.Model, Writes = true };
-        var statement = runner.Prepare(plan.ForGroup, plan.Written.Length * GroupSize) ?? throw Busy();
+        var statement = runner.Prepare(plan.ForGroup, plan.Written.Length * GroupSize);
         try
         {
             command.GroupSize = GroupSize;
-            while (command.Current + GroupSize <= command.Count)
+            while (statement is not null && command.Current + GroupSize <= command.Count && runner.Run(statement, command, cancellationToken) is { } written)
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                written += runner.Run(statement, command, cancellationToken) ?? throw Busy();
+                _written += written;
                 PassGroup(command);
+                cancellationToken.ThrowIfCancellationRequested();
             }
-
-            return written;
         }
         finally
         {
             command.GroupSize = 1;
-            statement.Release();
+            statement?.Release();
         }
     }
 
@@ -160,6 +156,4 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
             command.Deliver(this);
         }
     }
-
-    private TransactionConflictException Busy() => new("Another connection has the SQLite database locked. Run the transaction again.", runner.Busy);
 }

@@ -14,10 +14,10 @@ internal static unsafe partial class Native
 
     private const string Library = "e_sqlite3";
 
-    private static bool? s_canLoad;
+    private static nint? s_identity;
 
-    /// <summary>False if the application gave SQLitePCLRaw another library, whose handles mean nothing to this one.</summary>
-    public static bool IsAvailable => raw.GetNativeLibraryName() == Library && (s_canLoad ??= CanLoad());
+    /// <summary>False if SQLitePCLRaw uses another library, or another copy of this one, whose handles mean nothing to it.</summary>
+    public static bool IsAvailable => raw.GetNativeLibraryName() == Library && (s_identity ??= Identify()) == SqliteBuild.Identity;
 
     [LibraryImport(Library, EntryPoint = "sqlite3_step")]
     public static partial int Step(nint statement);
@@ -82,18 +82,18 @@ internal static unsafe partial class Native
     [LibraryImport(Library, EntryPoint = "sqlite3_mutex_leave")]
     public static partial void Leave(nint mutex);
 
-    [LibraryImport(Library, EntryPoint = "sqlite3_libversion_number")]
-    private static partial int Version();
+    [LibraryImport(Library, EntryPoint = "sqlite3_sourceid")]
+    private static partial nint SourceId();
 
-    private static bool CanLoad()
+    private static nint Identify()
     {
         try
         {
-            return Version() == raw.sqlite3_libversion_number();
+            return SourceId();
         }
-        catch (DllNotFoundException)
+        catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException or BadImageFormatException)
         {
-            return false;
+            return 0;
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using SQLitePCL;
 
 namespace OrmGen.Sqlite;
@@ -19,7 +18,12 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
     private bool _holdsLargeValue;
 
     /// <summary>Whether more statements follow this one in the text.</summary>
-    public bool HasMore { get; init; }
+    public bool HasMore { get; set; }
+
+    /// <summary>Whether it is an insert, update or delete.</summary>
+    public bool ChangesRows { get => field && _writes; init; }
+
+    public bool HasColumns { get; } = raw.sqlite3_column_count(handle) > 0;
 
     public bool IsCached { get; set; }
 
@@ -118,16 +122,23 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
     {
         if (code != raw.SQLITE_OK)
         {
-            throw new DatabaseException($"SQLite refused a parameter: {raw.sqlite3_errstr(code).utf8_to_string()}.", null);
+            throw SqliteErrors.RefusedParameter(code);
         }
     }
 
     private Cell ColumnThroughProvider(int column) => raw.sqlite3_column_type(handle, column) switch
     {
         raw.SQLITE_INTEGER => new(raw.sqlite3_column_int64(handle, column)),
-        raw.SQLITE_TEXT => new(CellType.Text, Encoding.UTF8.GetBytes(raw.sqlite3_column_text(handle, column).utf8_to_string())),
+        raw.SQLITE_TEXT => new(CellType.Text, TextThroughProvider(column)),
         raw.SQLITE_FLOAT => new(raw.sqlite3_column_double(handle, column)),
         raw.SQLITE_BLOB => new(CellType.Blob, raw.sqlite3_column_blob(handle, column)),
         _ => default,
     };
+
+    // The first call converts the value to UTF-8, and the second gives all of it, also past a NUL.
+    private ReadOnlySpan<byte> TextThroughProvider(int column)
+    {
+        _ = raw.sqlite3_column_text(handle, column);
+        return raw.sqlite3_column_blob(handle, column);
+    }
 }

@@ -11,8 +11,19 @@ internal static class SqliteErrors
     public static SqliteException Read(sqlite3 handle, int code) =>
         new($"SQLite Error {code & 0xFF}: '{raw.sqlite3_errmsg(handle).utf8_to_string()}'.", code & 0xFF, raw.sqlite3_extended_errcode(handle));
 
-    /// <summary>A stale snapshot is the one kind of busy that only a new transaction gets past.</summary>
-    public static bool CanWaitFor(SqliteException error) => error is { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not BusySnapshot };
+    /// <summary>A stale snapshot is the one kind of busy that only a new transaction gets past. In a shared cache, tables are locked instead.</summary>
+    public static bool CanWaitFor(SqliteException error) =>
+        error is { SqliteErrorCode: raw.SQLITE_BUSY, SqliteExtendedErrorCode: not BusySnapshot } or { SqliteExtendedErrorCode: raw.SQLITE_LOCKED_SHAREDCACHE };
+
+    /// <summary>Whether the file may have been replaced or mended by the next call, which only a new connection would see.</summary>
+    public static bool CastsDoubtOnFile(SqliteException error) =>
+        error.SqliteErrorCode is raw.SQLITE_IOERR or raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY or raw.SQLITE_PROTOCOL;
+
+    public static DatabaseException RefusedParameter(int code)
+    {
+        var reason = raw.sqlite3_errstr(code).utf8_to_string();
+        return new($"SQLite refused a parameter: {reason}.", new SqliteException($"SQLite Error {code & 0xFF}: '{reason}'.", code & 0xFF, code));
+    }
 
     public static InvalidQueryException MisusedParameters(bool inScript) => new(inScript
         ? "Raw SQL with parameters can hold only one statement. Run each on its own, inside TransactionAsync."
@@ -24,19 +35,23 @@ internal static class SqliteErrors
         var on = statement.Model is { } model ? $" on {model.Name}" : "";
         return inFunction switch
         {
+            OperationCanceledException => Cancelled(error, cancellationToken),
             MalformedValueException malformed => new StoredValueException(
                 $"A stored value of {Suspects(statement, malformed.Kind)} cannot be read. {malformed.Message} Correct the data.", error),
             not null => new EvaluationException($"An expression{on} failed: {inFunction.Message} Filter out the rows that cause it, or use a wider type.", error),
             _ => error.SqliteErrorCode switch
             {
-                raw.SQLITE_INTERRUPT => new OperationCanceledException("The statement was cancelled.", error, cancellationToken),
+                raw.SQLITE_INTERRUPT => Cancelled(error, cancellationToken),
                 raw.SQLITE_CONSTRAINT => Constraint(error, statement.Model),
-                raw.SQLITE_BUSY or raw.SQLITE_LOCKED => new TransactionConflictException($"Another connection got in the way of a statement{on}. Run the transaction again. {error.Message}", error),
-                _ when error.Message.Contains("integer overflow", StringComparison.Ordinal) => new EvaluationException($"A sum{on} is too large. Cast its values to decimal.", error),
+                _ when error.SqliteErrorCode == raw.SQLITE_BUSY || CanWaitFor(error) =>
+                    new TransactionConflictException($"Another connection got in the way of a statement{on}. Run the transaction again. {error.Message}", error),
+                _ when error.Message.EndsWith("'integer overflow'.", StringComparison.Ordinal) => new EvaluationException($"A sum{on} is too large. Cast its values to decimal.", error),
                 _ => new DatabaseException($"A statement{on} failed. {error.Message}", error),
             },
         };
     }
+
+    private static OperationCanceledException Cancelled(SqliteException error, CancellationToken token) => new("The statement was cancelled.", error, token);
 
     private static string Suspects(Statement statement, ValueKind kind) =>
         statement.Inputs.Where(column => column.Storage.Kind == kind).Select(column => column.Description).ToArray() is [_, ..] columns

@@ -4,39 +4,35 @@ using Microsoft.Data.Sqlite;
 namespace OrmGen.Sqlite;
 
 /// <summary>Pools connections with their prepared statements, and queues writers, of which SQLite allows one.</summary>
-internal sealed class SqliteProvider : Provider
+internal sealed class SqliteProvider : Provider, IPausedStreamOwner
 {
-    private readonly string _connectionString;
-    private readonly string? _onOpen;
-    private readonly bool _mayCreateFile;
+    private readonly SqliteSettings _settings;
+    private readonly Connector _connector;
     private readonly IdleSessions _idle = new();
-    private readonly SemaphoreSlim _writeTurn = new(1, 1);
-    private long _turnsServed;
+
+    /// <summary>A file is known only once SQLite has opened it.</summary>
+    private Target? _target;
 
     public SqliteProvider(string connectionString, string? onOpen)
     {
-        // The driver's pool would drop our statements and functions each time.
-        var settings = new SqliteConnectionStringBuilder(connectionString) { Pooling = false };
-        settings.ForeignKeys ??= true;
-        HasManyConnections = settings.Mode != SqliteOpenMode.Memory && settings.DataSource is not ("" or ":memory:")
-            && !settings.DataSource.StartsWith("file::memory:", StringComparison.Ordinal) && !settings.DataSource.Contains("mode=memory", StringComparison.Ordinal);
-        Timeout = settings.DefaultTimeout == 0 ? System.Threading.Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(settings.DefaultTimeout);
-        _mayCreateFile = HasManyConnections && settings.Mode != SqliteOpenMode.ReadOnly;
-        _connectionString = settings.ConnectionString;
-        _onOpen = onOpen;
+        _settings = new(connectionString, onOpen);
+        _connector = new(this, _settings);
+        _target = _settings.HasFile ? null : new(SqliteFile.InMemory(), new());
     }
 
     public override SqlDialect Dialect => SqliteDialect.Instance;
 
-    public override TimeSpan Timeout { get; }
+    public override TimeSpan Timeout => _settings.Timeout;
 
     /// <summary>A database in memory lives in one connection, so every caller queues for it as writers do.</summary>
-    public override bool HasManyConnections { get; }
+    public override bool HasManyConnections => _settings.HasFile;
 
-    public override bool CanQueryNow => HasManyConnections;
+    public override bool CanQueryNow => _settings.HasFile;
 
     /// <summary>Opening a file reads nothing, so even one that is no database would answer <c>SELECT 1</c>.</summary>
     public override string Ping => "SELECT 1 FROM sqlite_master LIMIT 1";
+
+    public PausedStreams? Streams => _target?.File.Streams;
 
     public override string? StatusCodeOf(Exception? error) => (error as SqliteException)?.SqliteExtendedErrorCode.ToString(System.Globalization.CultureInfo.InvariantCulture);
 
@@ -47,62 +43,82 @@ internal sealed class SqliteProvider : Provider
         new SqliteConnection().Dispose();
 
         using var scratch = new SqliteProvider("Data Source=:memory:", null);
-        var session = scratch.Take();
+        var session = scratch.TakeAsync(CancellationToken.None).AsTask().GetAwaiter().GetResult();
         session.TryExecute(new(new("SELECT 1")), CancellationToken.None);
-        scratch.Return(session, isReusable: true);
+        scratch.Return(session);
     }
 
     public override bool TryQueryNow(Command command, CancellationToken cancellationToken)
     {
-        var session = Take();
+        if (_idle.Take() is not { } session)
+        {
+            return false;
+        }
+
         try
         {
             return session.TryExecute(command, cancellationToken) is not null;
         }
         finally
         {
-            Return(session, session.Runner.IsAutocommit);
+            Return(session);
         }
     }
 
     public override ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) =>
-        forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken) : new(Take());
+        forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken)
+        : _idle.Take() is { } session ? new(session)
+        : OpenNewAsync(cancellationToken);
 
-    public override Session Borrow(DbConnection connection, DbTransaction? transaction) => connection is SqliteConnection sqlite
-        ? new SqliteSession(this, sqlite, isBorrowed: true) { Shared = (SqliteTransaction?)transaction }
-        : throw new ArgumentException($"This database uses SQLite, so it needs a SqliteConnection, not a {connection.GetType().Name}.", nameof(connection));
-
-    public async ValueTask TakeWriteTurnAsync(CancellationToken cancellationToken)
+    public override Session Borrow(DbConnection connection, DbTransaction? transaction)
     {
-        // A long queue that is moving is no reason to give up.
-        for (var seen = _turnsServed; !await _writeTurn.WaitAsync(Timeout, cancellationToken).ConfigureAwait(false); seen = _turnsServed)
+        if (connection is not SqliteConnection sqlite)
         {
-            if (seen == _turnsServed)
+            throw new ArgumentException($"This database uses SQLite, so it needs a SqliteConnection, not a {connection.GetType().Name}.", nameof(connection));
+        }
+
+        SqliteBuild.RequireFit();
+        return new SqliteSession(this, sqlite, isBorrowed: true) { Shared = (SqliteTransaction?)transaction };
+    }
+
+    public async ValueTask<WriteQueue> TakeWriteTurnAsync(CancellationToken cancellationToken)
+    {
+        var (file, queue) = _target!;
+        await queue.EnterAsync(Timeout, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            if (file.Mark?.IsNoticed() == true)
             {
-                throw new TransactionConflictException(
-                    $"Another transaction has kept the SQLite database locked for over {Timeout.TotalSeconds} s. End it sooner, make this call inside it, or raise Default Timeout.", null);
+                await file.Mark.GiveWayAsync(cancellationToken).ConfigureAwait(false);
             }
+
+            return queue;
+        }
+        catch
+        {
+            queue.Leave(wasServed: false);
+            throw;
         }
     }
 
-    public void Return(SqliteSession session, bool isReusable)
+    public void Return(SqliteSession session)
     {
-        var (hadWriteTurn, wasLockedOut) = (session.HasWriteTurn, session.WasLockedOut);
-        (session.HasWriteTurn, session.WasLockedOut) = (false, false);
-        if (isReusable || !HasManyConnections)
+        var (turn, wasLockedOut) = (session.WriteTurn, session.WasLockedOut);
+        (session.WriteTurn, session.WasLockedOut) = (null, false);
+        try
         {
-            _idle.Keep(session);
+            if (!HasManyConnections || (_settings.KeepsConnections && session.TryReset()))
+            {
+                _idle.Keep(session);
+            }
+            else
+            {
+                session.Close();
+            }
         }
-        else
+        finally
         {
-            session.Close();
-        }
-
-        if (hadWriteTurn)
-        {
-            // If waiting out another process counted as progress, each caller in the queue would wait that long in turn.
-            _turnsServed += wasLockedOut ? 0 : 1;
-            _writeTurn.Release();
+            turn?.Leave(wasServed: !wasLockedOut);
         }
     }
 
@@ -114,60 +130,42 @@ internal sealed class SqliteProvider : Provider
 
     public override void Dispose() => _idle.Close();
 
-    private static void Run(SqliteConnection connection, string sql)
-    {
-        using var command = connection.CreateCommand();
-        command.CommandText = sql;
-
-        // ExecuteNonQuery would swallow errors after the first statement that returns rows.
-        using var reader = command.ExecuteReader();
-        while (reader.NextResult())
-        {
-        }
-    }
-
     private async ValueTask<Session> OpenInTurnAsync(CancellationToken cancellationToken)
     {
-        await TakeWriteTurnAsync(cancellationToken).ConfigureAwait(false);
+        if (_target is null)
+        {
+            Return(await TakeAsync(cancellationToken).ConfigureAwait(false));
+        }
+
+        var turn = await TakeWriteTurnAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            var session = Take();
-            session.HasWriteTurn = true;
+            var session = await TakeAsync(cancellationToken).ConfigureAwait(false);
+            session.WriteTurn = turn;
             return session;
         }
         catch
         {
-            _writeTurn.Release();
+            turn.Leave(wasServed: false);
             throw;
         }
     }
 
-    private SqliteSession Take() => _idle.Take() ?? Connect();
+    private async ValueTask<Session> OpenNewAsync(CancellationToken cancellationToken) => await ConnectAsync(cancellationToken).ConfigureAwait(false);
 
-    private SqliteSession Connect()
+    private ValueTask<SqliteSession> TakeAsync(CancellationToken cancellationToken) => _idle.Take() is { } session ? new(session) : ConnectAsync(cancellationToken);
+
+    private async ValueTask<SqliteSession> ConnectAsync(CancellationToken cancellationToken)
     {
-        var connection = new SqliteConnection(_connectionString);
-        try
+        var session = await _connector.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        if (_target is null)
         {
-            connection.Open();
-            var isNew = _mayCreateFile && new FileInfo(connection.DataSource) is { Exists: false } or { Length: 0 };
-            if (_onOpen is not null)
-            {
-                Run(connection, _onOpen);
-            }
-
-            if (isNew && _onOpen?.Contains("journal_mode", StringComparison.OrdinalIgnoreCase) != true)
-            {
-                Run(connection, "PRAGMA journal_mode = WAL");
-            }
-
-            return new(this, connection, isBorrowed: false);
+            // A transaction that cannot write takes no lock, so it must not wait for the file's writers.
+            Interlocked.CompareExchange(ref _target, new(session.File, session.IsReadOnlyFile ? new() : session.File.Writers), null);
         }
-        catch (SqliteException error)
-        {
-            var file = connection.DataSource;
-            connection.Dispose();
-            throw new ConnectionException($"The SQLite database \"{file}\" could not be opened. {error.Message} Check the path, its folder's permissions and any onOpen SQL.", error);
-        }
+
+        return session;
     }
+
+    private sealed record Target(SqliteFile File, WriteQueue Queue);
 }

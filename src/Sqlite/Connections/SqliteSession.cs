@@ -1,10 +1,11 @@
+using System.Data;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
 namespace OrmGen.Sqlite;
 
 /// <summary>One connection. Statements run synchronously; only waiting for another writer is asynchronous.</summary>
-internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection connection, bool isBorrowed) : Session
+internal sealed partial class SqliteSession(SqliteProvider provider, SqliteConnection connection, bool isBorrowed) : Session
 {
     private static readonly Statement Begin = new("BEGIN");
     private static readonly Statement BeginWriting = new("BEGIN IMMEDIATE");
@@ -12,11 +13,18 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     private static readonly Statement Commit = new("COMMIT");
     private static readonly Statement Rollback = new("ROLLBACK");
 
-    private readonly StatementRunner _runner = new(connection.Handle!, isBorrowed);
+    private StatementRunner _runner = new(connection.Handle!, isBorrowed);
+    private ConnectionChanges? _changes;
+    private Turn? _turn;
     private bool _isReadOnly;
     private bool _isInTransaction;
 
-    public bool HasWriteTurn { get; set; }
+    /// <summary>The queue whose turn this session has, if any.</summary>
+    public WriteQueue? WriteTurn
+    {
+        get => _turn?.Queue;
+        set => (_turn ??= new(endsWhenDropped: provider.HasManyConnections)).Queue = value;
+    }
 
     /// <summary>Whether the caller gave up waiting for a lock that another connection holds.</summary>
     public bool WasLockedOut { get; set; }
@@ -24,25 +32,26 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     /// <summary>The transaction that the owner of a borrowed connection began.</summary>
     public SqliteTransaction? Shared { get; init; }
 
-    public override ServerInfo Server => field ??= new("sqlite", Path.GetFileName(connection.DataSource) is { Length: > 0 } file ? file : null);
+    public override ServerInfo Server => field ??= new("sqlite", System.IO.Path.GetFileName(Path) is { Length: > 0 } file ? file : null);
 
     public StatementRunner Runner => _runner;
 
-    private Inserter Inserter => field ??= new(_runner);
+    public string Path => connection.DataSource;
 
-    public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
-        TryExecute(command, cancellationToken) is { } changes ? new(changes) : ExecuteLaterAsync(command, cancellationToken);
+    public SqliteFile File => field ??= (isBorrowed || provider.HasManyConnections) && System.IO.File.Exists(Path) ? SqliteFile.At(Path) : SqliteFile.InMemory();
 
-    public override ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken)
-    {
-        RequireTransactionIntact();
-        return new(Inserter.InsertAll(command, cancellationToken));
-    }
+    public bool IsReadOnlyFile => connection.Handle is not { } handle || raw.sqlite3_db_readonly(handle, "main") == 1;
+
+    /// <summary>Whether the next call may get another connection.</summary>
+    public bool IsPooled => !isBorrowed && provider.HasManyConnections;
+
+    public ConnectionChanges Changes => _changes ??= new(_runner);
 
     public override ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken) => new(new SqliteCursor(this, command));
 
     public override async ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken)
     {
+        RequireUsable();
         if (isBorrowed && !_runner.IsAutocommit)
         {
             throw TransactionStateException.ConnectionIsTaken(null);
@@ -51,6 +60,10 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
         // A writer takes the lock at once. Taken later, it could fail after another's commit, and waiting would not help.
         await ExecuteAsync(new(settings.ReadOnly ? Begin : BeginWriting), cancellationToken).ConfigureAwait(false);
         (_isInTransaction, _isReadOnly) = (true, settings.ReadOnly);
+        if (isBorrowed)
+        {
+            connection.StateChange += RollBackOnClose;
+        }
     }
 
     public override async ValueTask DeferConstraintsAsync(CancellationToken cancellationToken) =>
@@ -79,10 +92,18 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     {
         if (!isBorrowed)
         {
-            provider.Return(this, _runner.IsAutocommit);
+            provider.Return(this);
         }
 
         return default;
+    }
+
+    /// <summary>Makes the connection as a new one would be, or returns false.</summary>
+    public bool TryReset()
+    {
+        var changes = _changes;
+        _changes = null;
+        return _runner.IsAutocommit && !_runner.IsSuspect && changes?.TryUndo() != false;
     }
 
     public void Close()
@@ -94,34 +115,36 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
     /// <summary>Repeats an attempt that found the database busy, without holding a thread in between.</summary>
     public async ValueTask<long> WaitAsync(Func<long?> attempt, CancellationToken cancellationToken)
     {
-        var started = TimeProvider.System.GetTimestamp();
-        for (var pause = 1; ; pause = Math.Min(pause * 2, 32))
+        if (_runner.Busy is null)
         {
-            if (_runner.Busy is not { } busy)
-            {
-                await provider.TakeWriteTurnAsync(cancellationToken).ConfigureAwait(false);
-                HasWriteTurn = true;
-            }
-            else if (provider.Timeout > TimeSpan.Zero && TimeProvider.System.GetElapsedTime(started) > provider.Timeout)
-            {
-                WasLockedOut = true;
-                throw new TransactionConflictException(
-                    $"Another connection has kept the SQLite database \"{connection.DataSource}\" locked for over {provider.Timeout.TotalSeconds} s. Try again, or raise Default Timeout.", busy);
-            }
-            else
-            {
-                await Task.Delay(pause, cancellationToken).ConfigureAwait(false);
-            }
-
+            WriteTurn = await provider.TakeWriteTurnAsync(cancellationToken).ConfigureAwait(false);
             if (attempt() is { } result)
             {
                 return result;
             }
         }
+
+        using var waiter = new LockWaiter(this, provider.Timeout);
+        while (_runner.Busy is { } busy)
+        {
+            await waiter.PauseAsync(busy, cancellationToken).ConfigureAwait(false);
+            if (attempt() is { } result)
+            {
+                return result;
+            }
+        }
+
+        // Raw SQL could be prepared at last, and turned out to write.
+        return await WaitAsync(attempt, cancellationToken).ConfigureAwait(false);
     }
 
-    public void RequireTransactionIntact()
+    public void RequireUsable()
     {
+        if (isBorrowed && connection.Handle != _runner.Handle)
+        {
+            FollowConnection();
+        }
+
         // Some errors make SQLite roll back by itself, after which each statement would commit on its own.
         if (Shared is { Connection: null } || ((_isInTransaction || Shared is not null) && _runner.IsAutocommit))
         {
@@ -129,50 +152,54 @@ internal sealed class SqliteSession(SqliteProvider provider, SqliteConnection co
         }
     }
 
-    /// <summary>The number of changed rows; or null if the statement must wait, either for <see cref="StatementRunner.Busy"/> or for the write turn.</summary>
-    public long? TryExecute(Command command, CancellationToken cancellationToken)
+    /// <summary>The owner has closed the connection, so the native one that we know may be another's by now.</summary>
+    private void FollowConnection()
     {
-        RequireTransactionIntact();
-
-        // A borrowed connection keeps no statements, and so would have to ask about the rowid each time.
-        if (command is InsertCommand insert && !isBorrowed)
+        if (connection.Handle is not { } reopened)
         {
-            return Inserter.Insert(insert, cancellationToken);
+            throw new ConnectionException("The shared connection has been closed. Keep it open for as long as its view is used.", null);
         }
 
-        if (_runner.Prepare(command) is not { } statement)
-        {
-            return null;
-        }
+        (_runner, _inserter, _changes) = _isInTransaction ? throw TransactionStateException.EndedElsewhere() : (new StatementRunner(reopened, isBorrowed), default(Inserter), default(ConnectionChanges));
+    }
 
-        try
+    // The driver knows nothing of our transaction, and would lend it out with the native connection.
+    private void RollBackOnClose(object? sender, StateChangeEventArgs change)
+    {
+        connection.StateChange -= RollBackOnClose;
+        if (!_runner.Handle.IsClosed)
         {
-            if (statement.MayWrite && command.Statement.IsRaw && _isReadOnly)
-            {
-                throw new DatabaseException("Raw SQL cannot write in a read-only transaction. Begin it without ReadOnly.", null);
-            }
-
-            return statement.MayWrite && command.Statement.IsRaw && !HasWriteTurn && !isBorrowed ? null
-                : statement.HasMore ? Scripts.Run(_runner, command, cancellationToken)
-                : _runner.Run(statement, command, cancellationToken);
-        }
-        finally
-        {
-            statement.Release();
+            raw.sqlite3_exec(_runner.Handle, Rollback.Text);
         }
     }
 
-    // A method of its own, so that a statement that need not wait allocates no closure.
-    private ValueTask<long> ExecuteLaterAsync(Command command, CancellationToken cancellationToken) => WaitAsync(() => TryExecute(command, cancellationToken), cancellationToken);
-
     private void RollBack()
     {
-        var isOurs = _isInTransaction;
+        var isOurs = _isInTransaction && connection.Handle == _runner.Handle;
         (_isInTransaction, _isReadOnly) = (false, false);
+        if (isBorrowed)
+        {
+            connection.StateChange -= RollBackOnClose;
+        }
+
         if (isOurs && !_runner.IsAutocommit)
         {
             // If this fails the connection stays in its transaction, and so is closed instead of pooled.
-            raw.sqlite3_exec(connection.Handle, Rollback.Text);
+            raw.sqlite3_exec(_runner.Handle, Rollback.Text);
         }
+    }
+
+    /// <summary>Passes the turn on if a transaction is dropped undisposed; unless its connection was the database, which is then gone.</summary>
+    private sealed class Turn(bool endsWhenDropped)
+    {
+        ~Turn()
+        {
+            if (endsWhenDropped)
+            {
+                Queue?.Leave(wasServed: true);
+            }
+        }
+
+        public WriteQueue? Queue { get; set; }
     }
 }

@@ -11,9 +11,6 @@ internal sealed class StatementRunner : IDisposable
     /// <summary>A prepared statement grows with its text, so the cache is bounded by that too.</summary>
     public const int MostText = 512 * 1024;
 
-    /// <summary>Often enough to stop within a millisecond or so, and too rarely to cost anything.</summary>
-    private const int InstructionsPerCheck = 20_000;
-
     private readonly sqlite3 _handle;
     private readonly nint _direct;
     private readonly nint _mutex;
@@ -24,10 +21,8 @@ internal sealed class StatementRunner : IDisposable
     private readonly Queue<Statement> _byAge = new();
     private readonly ParameterBinder _binder = new();
     private readonly StatementReader _reader = new();
+    private readonly StopSignal _stop = new();
     private FunctionHost? _functions;
-    private CancellationToken _cancellationToken;
-    private PreparedStatement? _running;
-    private bool _isWatching;
     private int _textLength;
 
     public StatementRunner(sqlite3 handle, bool isBorrowed)
@@ -35,9 +30,15 @@ internal sealed class StatementRunner : IDisposable
         (_handle, _isBorrowed) = (handle, isBorrowed);
         _direct = Native.IsAvailable && !isBorrowed ? handle.DangerousGetHandle() : 0;
         _mutex = _direct != 0 ? Native.MutexOf(_direct) : 0;
+        Scope = new(this, keepsStatements: !isBorrowed);
     }
 
     public sqlite3 Handle => _handle;
+
+    public WriteScope Scope { get; }
+
+    /// <summary>Whether an error has shown that the connection had better not be used again.</summary>
+    public bool IsSuspect { get; private set; }
 
     public int Count => _cache.Count;
 
@@ -50,6 +51,10 @@ internal sealed class StatementRunner : IDisposable
 
     public long LastRowId => _direct != 0 ? Native.LastInsertRowId(_direct) : raw.sqlite3_last_insert_rowid(_handle);
 
+    /// <summary>Whether it is raw SQL that must not even be prepared without a look at what it does.</summary>
+    public bool MustRunAsScript(Statement statement) =>
+        statement.IsRaw && !_cache.ContainsKey(statement) && StatementHead.Of(statement.Text).Kind is not (StatementKind.Plain or StatementKind.None);
+
     public PreparedStatement? Prepare(Command command) => Prepare(command.Statement, command.ParameterCount);
 
     /// <summary>Returns a statement that must be released after use, or null if the database is busy.</summary>
@@ -61,7 +66,7 @@ internal sealed class StatementRunner : IDisposable
             return cached;
         }
 
-        if (Compile(statement, statement.Text, parameterCount, out _) is not { } prepared)
+        if (Compile(statement, parameterCount) is not { } prepared)
         {
             return null;
         }
@@ -75,22 +80,16 @@ internal sealed class StatementRunner : IDisposable
     }
 
     /// <summary>Prepares the first statement of the text without caching it, or returns null if the database is busy.</summary>
-    public PreparedStatement? Compile(Statement statement, string text, int parameterCount, out string rest)
+    public PreparedStatement? Compile(Statement statement, int parameterCount)
     {
-        if (text.Contains(FunctionHost.Prefix, StringComparison.Ordinal))
+        var text = new ScriptReader(statement.Text);
+        if (Compile(statement, text, out var length) is not { } prepared)
         {
-            _functions ??= FunctionHost.On(_handle);
-        }
-
-        var code = raw.sqlite3_prepare_v2(_handle, text, out var handle, out rest);
-        if (code != raw.SQLITE_OK)
-        {
-            handle.Dispose();
-            Fail(code, statement);
             return null;
         }
 
-        var prepared = new PreparedStatement(handle, _direct != 0) { HasMore = statement.IsRaw && Scripts.HasStatement(rest) };
+        text.Skip(length);
+        prepared.HasMore = statement.IsRaw && text.HasMore;
         if (statement.IsRaw && (prepared.HasMore ? parameterCount > 0 : prepared.ParameterCount != parameterCount))
         {
             prepared.Dispose();
@@ -98,6 +97,58 @@ internal sealed class StatementRunner : IDisposable
         }
 
         return prepared;
+    }
+
+    /// <summary>Prepares the next statement of the text, which is <paramref name="length"/> bytes long; or returns null if the database is busy.</summary>
+    public PreparedStatement? Compile(Statement statement, ScriptReader text, out int length)
+    {
+        if (text.CallsOurFunctions)
+        {
+            _functions ??= FunctionHost.On(_handle);
+        }
+
+        var code = raw.sqlite3_prepare_v2(_handle, text.Rest, out var handle, out var rest);
+        length = text.Rest.Length - Math.Max(rest.Length, 1);
+        if (code != raw.SQLITE_OK)
+        {
+            handle.Dispose();
+        }
+
+        return Check(code, statement) ? new(handle, _direct != 0) { ChangesRows = text.Next.Kind == StatementKind.Plain } : null;
+    }
+
+    /// <summary>Prepares a statement of our own, or returns null on any error.</summary>
+    public PreparedStatement? TryCompile(string text)
+    {
+        if (raw.sqlite3_prepare_v2(_handle, text, out var handle) == raw.SQLITE_OK)
+        {
+            return new(handle, _direct != 0);
+        }
+
+        handle.Dispose();
+        return null;
+    }
+
+    /// <summary>Runs a pragma and returns its first value, or null if it has none or fails.</summary>
+    public string? Ask(string pragma)
+    {
+        using var statement = TryCompile(pragma);
+        return statement?.Step() == raw.SQLITE_ROW && !statement.IsNull(0) ? statement.Column(0).ToText() : null;
+    }
+
+    /// <summary>True for success, and false for a lock that waiting can get past. Any other error is thrown.</summary>
+    public bool Check(int code, Statement statement)
+    {
+        if (code == raw.SQLITE_OK)
+        {
+            Busy = null;
+            return true;
+        }
+
+        var error = SqliteErrors.Read(_handle, code);
+        IsSuspect |= SqliteErrors.CastsDoubtOnFile(error);
+        Busy = SqliteErrors.CanWaitFor(error) ? error : throw SqliteErrors.Translate(error, statement, _functions?.Failure, _stop.Token);
+        return false;
     }
 
     /// <summary>Runs a statement to its end, and returns the number of changed rows; or null, with nothing changed, if the database is busy.</summary>
@@ -140,21 +191,29 @@ internal sealed class StatementRunner : IDisposable
     /// <summary>Delivers up to <paramref name="rows"/> rows. Returns whether there may be more, or null if the database is busy.</summary>
     public bool? Fetch(PreparedStatement statement, Command command, int rows, bool isStarted, CancellationToken cancellationToken, bool delivers = true)
     {
-        Watch(statement, cancellationToken);
+        _stop.Watch(_handle, statement, cancellationToken);
+        _functions?.Begin(cancellationToken);
         try
         {
             _reader.Start(statement);
+
+            // A caller that wants columns objects to a statement without any before it has written.
+            var startsAtFirstRow = !isStarted && delivers && statement.HasColumns;
+            if (!isStarted && delivers && !startsAtFirstRow)
+            {
+                command.Start(_reader);
+            }
+
             for (var count = 0; count < rows; count++)
             {
-                // A write is committed by the step that says "done", after it has yielded its rows.
                 var code = statement.Step();
                 if (code is not (raw.SQLITE_ROW or raw.SQLITE_DONE))
                 {
-                    Fail(code, command.Statement);
+                    Check(code, command.Statement);
                     return null;
                 }
 
-                if (count == 0 && !isStarted && delivers)
+                if (count == 0 && startsAtFirstRow)
                 {
                     command.Start(_reader);
                 }
@@ -164,6 +223,8 @@ internal sealed class StatementRunner : IDisposable
                     return false;
                 }
 
+                // SQLite asks the signal by its own work, which says nothing of how long the rows take to read.
+                cancellationToken.ThrowIfCancellationRequested();
                 if (delivers)
                 {
                     command.Deliver(_reader);
@@ -186,13 +247,7 @@ internal sealed class StatementRunner : IDisposable
         }
 
         _cache.Clear();
-    }
-
-    /// <summary>Throws for an error, unless it is a lock that waiting can get past.</summary>
-    private void Fail(int code, Statement statement)
-    {
-        var error = SqliteErrors.Read(_handle, code);
-        Busy = SqliteErrors.CanWaitFor(error) ? error : throw SqliteErrors.Translate(error, statement, _functions?.TakeFailure(), _cancellationToken);
+        Scope.Dispose();
     }
 
     private void Keep(Statement statement, PreparedStatement prepared)
@@ -219,28 +274,14 @@ internal sealed class StatementRunner : IDisposable
         _byAge.Enqueue(statement);
     }
 
-    // A progress handler, unlike sqlite3_interrupt, cannot miss a token that is cancelled just before the statement starts.
-    private void Watch(PreparedStatement statement, CancellationToken cancellationToken)
-    {
-        (_running, _cancellationToken) = (statement, cancellationToken);
-        if (cancellationToken.CanBeCanceled && !_isWatching)
-        {
-            raw.sqlite3_progress_handler(_handle, InstructionsPerCheck, static runner => ((StatementRunner)runner).ShouldStop() ? 1 : 0, this);
-            _isWatching = true;
-        }
-    }
-
-    // SQLite also asks after a statement has finished and committed, and would then report that write as interrupted.
-    private bool ShouldStop() => _cancellationToken.IsCancellationRequested && _running!.IsUnfinished;
-
     private void Unwatch()
     {
-        (_running, _cancellationToken) = (null, default);
+        _stop.Unwatch();
+        _functions?.End();
         _reader.Clear();
-        if (_isBorrowed && _isWatching)
+        if (_isBorrowed)
         {
-            raw.sqlite3_progress_handler(_handle, 0, null, null);
-            _isWatching = false;
+            _stop.Uninstall(_handle);
         }
     }
 }

@@ -31,7 +31,7 @@ internal static class TableFacts
         var command = new ValueCommand<bool>(new(new(test), Array.ConvertAll(names, name => (ValueNode)Sql.Value(name).Node)), Condition.True);
 
         // Uncached, so that it cannot evict the insert that is in use.
-        using var statement = runner.Compile(test, test.Text, names.Length, out _);
+        using var statement = runner.Compile(test, names.Length);
         return statement is null || runner.Run(statement, command, CancellationToken.None) is null ? null : command.Value;
     }
 }

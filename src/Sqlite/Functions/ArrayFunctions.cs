@@ -7,13 +7,15 @@ internal static class ArrayFunctions
     {
         host.Add("array_length", 2, call => call.WriteInt32(Items(call, 0, call.Storage(1)).Length));
         host.Add("array_has_null", 2, call => call.WriteBoolean(Items(call, 0, call.Storage(1)).Contains(null)));
-        var (left, right) = (new LatestSet(0), new LatestSet(1));
-        host.Add("array_contains", 3, call => call.WriteBoolean(right.Of(call) is var wanted && wanted.IsSubsetOf(left.Of(call)) && !wanted.Contains(null)));
-        host.Add("array_overlaps", 3, call => call.WriteBoolean(Overlap(left.Of(call), right.Of(call))));
+        var (left, right) = (host.Latest(0, ItemSet), host.Latest(1, ItemSet));
+        HashSet<string?> Left(Call call) => left.Of(call, call[2].Integer);
+        HashSet<string?> Right(Call call) => right.Of(call, call[2].Integer);
+        host.Add("array_contains", 3, call => call.WriteBoolean(Right(call) is var wanted && wanted.IsSubsetOf(Left(call)) && !wanted.Contains(null)));
+        host.Add("array_overlaps", 3, call => call.WriteBoolean(Overlap(Left(call), Right(call))));
         host.Add("array_has", 3, call =>
         {
             var element = call.Storage(2);
-            call.WriteBoolean(left.Of(call).Contains(call.Stored(1, element.Kind, cell => KeyOf(cell, element))));
+            call.WriteBoolean(Left(call).Contains(call.Stored(1, element.Kind, cell => KeyOf(cell, element))));
         });
         host.Add("array_key", 2, call =>
         {
@@ -52,20 +54,5 @@ internal static class ArrayFunctions
 
     private static string KeyOf(Cell item, Storage element) => Convert.ToHexString(new SortKey().Value(item, element).Bytes);
 
-    /// <summary>The items of one argument. A parameter is the same for every row, so the latest set is kept.</summary>
-    private sealed class LatestSet(int index)
-    {
-        private (byte[] Text, long Type, HashSet<string?> Items)? _latest;
-
-        public HashSet<string?> Of(Call call)
-        {
-            if (_latest is not { } latest || latest.Type != call[2].Integer || !call.Bytes(index).SequenceEqual(latest.Text))
-            {
-                HashSet<string?> items = [.. Items(call, index, call.Storage(2))];
-                _latest = latest = (call.Bytes(index).ToArray(), call[2].Integer, items);
-            }
-
-            return latest.Items;
-        }
-    }
+    private static HashSet<string?> ItemSet(Call call, int index) => [.. Items(call, index, call.Storage(2))];
 }

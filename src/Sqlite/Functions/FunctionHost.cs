@@ -17,9 +17,11 @@ internal sealed class FunctionHost
     // The driver's pool can hand the application the same native connection many times.
     private static readonly ConditionalWeakTable<sqlite3, FunctionHost> Hosts = [];
 
-    private readonly sqlite3 _handle;
     private readonly Call _call = new();
-    private Exception? _failure;
+    private readonly List<Action> _forgetters = [];
+
+    /// <summary>Set only while functions are added. SQLitePCLRaw roots them, so a connection that they referred to would never be collected.</summary>
+    private readonly sqlite3? _handle;
 
     private FunctionHost(sqlite3 handle)
     {
@@ -31,11 +33,29 @@ internal sealed class FunctionHost
         ArrayFunctions.AddTo(this);
         RangeFunctions.AddTo(this);
         JsonFunctions.AddTo(this);
+        _handle = null;
     }
+
+    /// <summary>What a function threw in the running statement, if that is what stopped it.</summary>
+    public Exception? Failure { get; private set; }
 
     public static FunctionHost On(sqlite3 handle) => Hosts.GetValue(handle, static handle => new(handle));
 
-    public Exception? TakeFailure() => Interlocked.Exchange(ref _failure, null);
+    public void Begin(CancellationToken cancellationToken) => (_call.Token, Failure) = (cancellationToken, null);
+
+    public void End()
+    {
+        (_call.Token, Failure) = (default, null);
+        _forgetters.ForEach(static forget => forget());
+    }
+
+    /// <summary>Keeps what is made of an argument while the statement runs.</summary>
+    public LatestArgument<T> Latest<T>(int index, Func<Call, int, T> read)
+    {
+        var latest = new LatestArgument<T>(index, read);
+        _forgetters.Add(latest.Forget);
+        return latest;
+    }
 
     public void Add(string name, int arity, Action<Call> function) =>
         raw.sqlite3_create_function(_handle, Prefix + name, arity, Flags, null, (context, _, arguments) => Invoke(context, arguments, function));
@@ -66,13 +86,15 @@ internal sealed class FunctionHost
 
         try
         {
+            // SQLite counts a call as one instruction, however long it takes.
+            _call.Token.ThrowIfCancellationRequested();
             _call.Start(context, arguments);
             function(_call);
         }
         catch (Exception error)
         {
             // An exception must not unwind through native code.
-            _failure ??= error;
+            Failure ??= error;
             raw.sqlite3_result_error(context, error.Message);
         }
     }
@@ -83,6 +105,8 @@ internal sealed class Call : CellWriter
 {
     private sqlite3_context _context = null!;
     private sqlite3_value[] _arguments = [];
+
+    public CancellationToken Token { get; set; }
 
     public Cell this[int index] => _arguments[index] is var value && raw.sqlite3_value_type(value) is var type && type == raw.SQLITE_INTEGER ? new(raw.sqlite3_value_int64(value))
         : type == raw.SQLITE_FLOAT ? new(raw.sqlite3_value_double(value))

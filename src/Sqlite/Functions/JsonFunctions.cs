@@ -10,14 +10,15 @@ internal static class JsonFunctions
     {
         host.Add("json", 1, call => call.WriteText(Jsonb.Canonical(Document(call, 0))));
         host.Add("json_key", 1, call => Jsonb.KeyOf(Document(call, 0)).WriteTo(call));
-        host.Add("json_contains", 2, call => call.WriteBoolean(Jsonb.Contains(Document(call, 0), Document(call, 1))));
+        var (whole, part) = (host.Latest(0, Tree), host.Latest(1, Tree));
+        host.Add("json_contains", 2, call => call.WriteBoolean(whole.Of(call).Contains(part.Of(call), call.Token)));
         host.Add("json_has_key", 2, call => call.WriteBoolean(Jsonb.HasKey(Document(call, 0), call[1].ToText())));
         host.Add("json_length", 1, call => call.Write(Document(call, 0) is { ValueKind: JsonValueKind.Array } array ? new((long)array.GetArrayLength()) : default));
         host.Add("json_at", 2, call =>
         {
-            if (At(call) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } part)
+            if (At(call) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } found)
             {
-                call.WriteText(part.GetRawText());
+                call.WriteText(found.GetRawText());
             }
         });
         host.Add("json_value", 3, call =>
@@ -29,6 +30,8 @@ internal static class JsonFunctions
             }
         });
     }
+
+    private static JsonTree Tree(Call call, int index) => new(Document(call, index));
 
     private static JsonElement Document(Call call, int index) => call.Stored(index, ValueKind.Json, cell =>
     {

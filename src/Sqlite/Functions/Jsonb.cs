@@ -5,7 +5,7 @@ using System.Text.Json;
 
 namespace OrmGen.Sqlite;
 
-/// <summary>What PostgreSQL's jsonb means by a path, containment, equality and order.</summary>
+/// <summary>What PostgreSQL's jsonb means by a path, equality and order.</summary>
 internal static class Jsonb
 {
     /// <summary>A step is a key of an object, or the index of an array item, which counts from the end when negative.</summary>
@@ -20,12 +20,6 @@ internal static class Jsonb
         var length = place.ValueKind == JsonValueKind.Array ? place.GetArrayLength() : 0;
         return int.TryParse(step, Index, CultureInfo.InvariantCulture, out var index) && index < length && index >= -length ? place[index < 0 ? index + length : index] : default;
     }
-
-    /// <summary>Only at the top does an array contain a bare value.</summary>
-    public static bool Contains(JsonElement whole, JsonElement part) =>
-        whole.ValueKind == JsonValueKind.Array && part.ValueKind is not (JsonValueKind.Array or JsonValueKind.Object)
-            ? whole.EnumerateArray().Any(item => ContainsAlike(item, part))
-            : ContainsAlike(whole, part);
 
     public static bool HasKey(JsonElement place, string key) => place.ValueKind switch
     {
@@ -46,13 +40,6 @@ internal static class Jsonb
 
     /// <summary>PostgreSQL sorts an empty array before everything else, but only at the top.</summary>
     public static SortKey KeyOf(JsonElement value) => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 0 ? new SortKey().Rank(0) : Append(new(), value);
-
-    private static bool ContainsAlike(JsonElement whole, JsonElement part) => whole.ValueKind == part.ValueKind && part.ValueKind switch
-    {
-        JsonValueKind.Object => Members(part).All(member => whole.TryGetProperty(member.Name, out var value) && ContainsAlike(value, member.Value)),
-        JsonValueKind.Array => part.EnumerateArray().All(wanted => whole.EnumerateArray().Any(item => ContainsAlike(item, wanted))),
-        _ => Canonical(whole) == Canonical(part),
-    };
 
     private static SortKey Append(SortKey key, JsonElement value) => value.ValueKind switch
     {

@@ -6,6 +6,10 @@ namespace OrmGen.Sqlite;
 /// <summary>Reads the types that SQLite lacks from the formats that they are stored in. <see cref="CellWriter"/> writes them.</summary>
 internal static class CellFormats
 {
+    private const string OldZoneSwitch = "Microsoft.Data.Sqlite.Pre10TimeZoneHandling";
+
+    private static readonly bool DriverAssumesLocalTime = AppContext.TryGetSwitch(OldZoneSwitch, out var isOn) && isOn;
+
     public static decimal ToDecimal(this Cell cell, Storage storage) => cell.Type switch
     {
         CellType.Text when TryParsePlain(cell.Bytes, out var value) || decimal.TryParse(cell.Bytes, NumberStyles.Float, CultureInfo.InvariantCulture, out value) => value,
@@ -41,7 +45,7 @@ internal static class CellFormats
         if (format is not (StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds))
         {
             return cell.Type == CellType.Text && IsoTime.TryParse(cell.Bytes, out var utc)
-                ? utc
+                ? format == StorageFormat.DateTimeWithOffset && DriverAssumesLocalTime ? RequireOffset(cell, utc) : utc
                 : throw cell.IsNot("an ISO 8601 date and time", cell.Type == CellType.Integer ? "For a count since 1970, declare [StoredAs(StorageFormat.UnixSeconds)] or UnixMilliseconds." : "");
         }
 
@@ -70,6 +74,11 @@ internal static class CellFormats
             : format == StorageFormat.TimeSpanText ? span
             : throw WrongFormat(cell, StorageFormat.TimeSpanText);
     }
+
+    /// <summary>With the switch on, the driver reads a DateTimeOffset that has no offset as local time. Filters cannot follow that.</summary>
+    private static DateTime RequireOffset(Cell cell, DateTime utc) => cell.Bytes[10..].ContainsAny("+-Z"u8) || TimeZoneInfo.Local.GetUtcOffset(utc) == TimeSpan.Zero
+        ? utc
+        : throw cell.IsNot("a time with an offset", $"The switch {OldZoneSwitch} makes it local time for the driver, whereas OrmGen takes it for UTC.");
 
     private static InvalidCastException WrongFormat(Cell cell, StorageFormat actual) =>
         cell.IsNot("in the column's declared format, so filters would miss it", $"Declare [StoredAs(StorageFormat.{actual})] on the property.");

@@ -140,10 +140,8 @@ public sealed class ShortcutTests : DatabaseTest
         Assert.Equal(1, (await db.Squads.CreateAsync(new() { Name = "rowid" })).Id);
         await db.ExecuteAsync($"""drop table "Squads"; create table "Squads" ("Id" int primary key default 77, "Name" text)""");
 
-        Assert.Contains("was stored", (await Assert.ThrowsAsync<DatabaseException>(() => db.Squads.CreateAsync(new() { Name = "meanwhile" }))).Message);
-
-        Assert.Equal(1, await db.Squads.All().DeleteAsync());
         Assert.Equal(77, (await db.Squads.CreateAsync(new() { Name = "default" })).Id);
+        Assert.Equal([(77, "default")], await db.Squads.Select(s => (s.Id, s.Name)).FindAllAsync());
     }
 
     private static List<Squad> Squads() => [.. Enumerable.Range(0, 50).Select(number => new Squad { Name = $"{number}" })];

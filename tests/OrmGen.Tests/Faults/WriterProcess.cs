@@ -3,8 +3,8 @@ using OrmGen.FaultWriter;
 
 namespace OrmGen.Tests.Faults;
 
-/// <summary>Another process on a SQLite file.</summary>
-internal sealed class WriterProcess(string mode, Store store) : IDisposable
+/// <summary>Another process on a SQLite file, perhaps with a native library of its own.</summary>
+internal sealed class WriterProcess(string mode, Store store, string? library = null) : IDisposable
 {
     private readonly Process _process = Process.Start(
         new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(LedgerDb).Assembly.Location, mode, store.ConnectionString])
@@ -14,7 +14,7 @@ internal sealed class WriterProcess(string mode, Store store) : IDisposable
             RedirectStandardError = true,
 
             // A killed runtime would leave its diagnostics socket behind.
-            Environment = { ["DOTNET_EnableDiagnostics"] = "0" },
+            Environment = { ["DOTNET_EnableDiagnostics"] = "0", ["ORMGEN_TEST_SQLITE_LIBRARY"] = library },
         })!;
 
     public async Task<string> ReadLineAsync() =>
