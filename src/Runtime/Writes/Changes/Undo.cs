@@ -15,7 +15,9 @@ internal sealed class Undo
         _values = new object?[]?[columns.Length];
         for (var i = 0; i < columns.Length; i++)
         {
-            _values[i] = instances.All(columns[i].IsUnset) ? null : [.. instances.Select(columns[i].GetValue)];
+            // 0.00 equals the default, but is not the same.
+            var isUnset = columns[i].Storage.Kind != ValueKind.Decimal && instances.All(columns[i].IsUnset);
+            _values[i] = isUnset ? null : [.. instances.Select(columns[i].GetValue)];
         }
     }
 
