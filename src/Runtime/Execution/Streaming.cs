@@ -5,11 +5,6 @@ namespace OrmGen.Internal;
 /// <summary>Runs a query a batch at a time, so that memory does not grow with its rows.</summary>
 internal static class Streaming
 {
-    private const int Batch = 64;
-
-    /// <summary>Larger, because each batch of parents costs a statement for every included list.</summary>
-    private const int BatchWithLists = 500;
-
     public static async IAsyncEnumerable<T> RowsAsync<T>(Database database, Clause clauses, Selection<T> selection, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var prepared = QueryRunner.Prepare(database, Purpose.Rows, clauses);
@@ -54,34 +49,26 @@ internal static class Streaming
         var own = transaction is { IsOpenInEngine: true } || (transaction is not null && lists is null)
             ? null
             : await DatabaseTransaction.HoldAsync(database, command.Statement, asSnapshot: lists is not null, cancellationToken).ConfigureAwait(false);
+        var paused = transaction is { IsOpenInEngine: true } ? null : (database.Core.Provider as IPausedStreamOwner)?.Streams;
         RowStream? stream = null;
+        StreamBatches<T>? batches = null;
         try
         {
             stream = await (own ?? transaction!).OpenStreamAsync(command, interleaved: lists is not null, cancellationToken).ConfigureAwait(false);
-            for (var more = true; more;)
+            batches = new(stream, command, lists, own, cancellationToken);
+            while (await batches.MoveNextAsync(readsAhead, paused).ConfigureAwait(false))
             {
-                more = await stream.FetchAsync(readsAhead ? int.MaxValue : lists is null ? Batch : BatchWithLists, cancellationToken).ConfigureAwait(false);
-                if (lists is not null)
-                {
-                    await lists.LoadCollectionsAsync(stream, isAll: false, cancellationToken).ConfigureAwait(false);
-                }
-
-                if (!more && own is not null)
-                {
-                    await own.ReleaseAsync().ConfigureAwait(false);
-                }
-
-                foreach (var row in command.Rows)
+                foreach (var row in batches.Rows)
                 {
                     cancellationToken.ThrowIfCancellationRequested();
+                    batches.Taken++;
                     yield return row;
                 }
-
-                command.Rows.Clear();
             }
         }
         finally
         {
+            await (batches?.StopAsync() ?? default).ConfigureAwait(false);
             if (own is not null)
             {
                 await own.ReleaseAsync().ConfigureAwait(false);
