@@ -6,9 +6,10 @@ namespace OrmGen.Sqlite;
 /// <summary>Refuses a build of SQLite that would fail later, or give other rows.</summary>
 internal static class SqliteBuild
 {
-    public const string Oldest = "3.42.0";
+    /// <summary>Earlier ones take an aggregate in a subquery for the outer query's, once they have optimized its own columns away.</summary>
+    private const string Oldest = "3.45.2";
 
-    private const int OldestNumber = 3_042_000;
+    private const int OldestNumber = 3_045_002;
 
     /// <summary>What a build can leave out. Without some of these it still accepts the SQL, and ignores it.</summary>
     private static readonly string[] Features =
@@ -48,6 +49,12 @@ internal static class SqliteBuild
 
         s_accepted = Identity;
     }
+
+    /// <summary>What to add to an error that may come from the one gap of the older versions that we accept.</summary>
+    public static string Hint(SqliteException error, Statement statement) =>
+        raw.sqlite3_libversion_number() < 3_052_000 && !statement.IsRaw && error.Message.Contains("no such column", StringComparison.Ordinal)
+            ? $" If the column exists: {Name} cannot order a subquery by a column of the outer query, as 3.52 can."
+            : "";
 
     /// <summary>Null if there is none.</summary>
     public static string? Flaw(int version, bool hasMutexes, Func<string, bool> wasBuiltWith) =>

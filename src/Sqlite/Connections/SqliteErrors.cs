@@ -46,7 +46,7 @@ internal static class SqliteErrors
                 _ when error.SqliteErrorCode == raw.SQLITE_BUSY || CanWaitFor(error) =>
                     new TransactionConflictException($"Another connection got in the way of a statement{on}. Run the transaction again. {error.Message}", error),
                 _ when error.Message.EndsWith("'integer overflow'.", StringComparison.Ordinal) => new EvaluationException($"A sum{on} is too large. Cast its values to decimal.", error),
-                _ => new DatabaseException($"A statement{on} failed. {error.Message}", error),
+                _ => new DatabaseException($"A statement{on} failed. {error.Message}{SqliteBuild.Hint(error, statement)}", error),
             },
         };
     }

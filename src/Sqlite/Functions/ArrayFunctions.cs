@@ -40,6 +40,21 @@ internal static class ArrayFunctions
 
             canonical.Finish(call);
         });
+
+        // Many versions of SQLite read a few doubles in JSON as their neighbours, so a list of them goes through json_each as integers.
+        host.Add("from_bits", 1, call => call.WriteDouble(BitConverter.Int64BitsToDouble(call[0].Integer)));
+        host.Add("to_bits", 1, call => call.Stored(0, ValueKind.Array, cell => Bits(new(cell, ScalarType<double>.Default.Storage))).Finish(call));
+    }
+
+    private static ArrayWriter Bits(ArrayReader doubles)
+    {
+        var bits = ArrayWriter.Start();
+        for (var i = 0; i < doubles.Count; i++)
+        {
+            bits.Write(doubles[i].Type == CellType.Null ? default : new(BitConverter.DoubleToInt64Bits(doubles[i].ToReal())));
+        }
+
+        return bits;
     }
 
     private static bool Overlap(HashSet<string?> one, HashSet<string?> other) =>
