@@ -7,7 +7,8 @@ public static class SqliteOptions
 {
     /// <summary>
     /// Uses a SQLite database. A new file is in WAL mode, foreign keys are on, and <c>:memory:</c> is one database for as
-    /// long as the database object lives. Any set-up of SQLitePCLRaw must come before the first database object is created.
+    /// long as the database object lives. Any set-up of SQLitePCLRaw must come before the first database object is created,
+    /// and supply SQLite 3.45.2 or later.
     /// </summary>
     /// <param name="options">The options being set up.</param>
     /// <param name="connectionString">A Microsoft.Data.Sqlite connection string. <c>Default Timeout</c> limits the wait for another writer.</param>

@@ -40,13 +40,13 @@ internal sealed partial class SqliteDialect : SqlDialect
     /// <summary>A transaction that can write already has the whole database to itself.</summary>
     public override string Lock(QueryOptions options, string alias) => "";
 
-    public override string ListItems(Fragment list) => $"SELECT {Item(list)} FROM json_each({list})";
+    public override string ListItems(Fragment list) => $"SELECT {Item(list)} FROM {Each(list)}";
 
     // Grouping by position lines the lists up without a join, for which json_each has no index.
     public override string ListRows(Fragment[] lists)
     {
         var columns = Enumerable.Range(0, lists.Length).ToList();
-        var parts = lists.Select((list, i) => $"SELECT key AS n, {string.Join(", ", columns.Select(c => $"{(c == i ? Item(list) : "NULL")} AS c{c}"))} FROM json_each({list})");
+        var parts = lists.Select((list, i) => $"SELECT key AS n, {string.Join(", ", columns.Select(c => $"{(c == i ? Item(list) : "NULL")} AS c{c}"))} FROM {Each(list)}");
         return $"SELECT n, {string.Join(", ", columns.Select(c => $"max(c{c}) AS c{c}"))} FROM ({string.Join(" UNION ALL ", parts)}) GROUP BY n";
     }
 
@@ -77,7 +77,12 @@ internal sealed partial class SqliteDialect : SqlDialect
         _ => value,
     };
 
-    private static string Item(Fragment list) => CellWriter.IsBlob(list.Storage.Element!) ? "unhex(value)" : "value";
+    private static bool HoldsReals(Fragment list) => list.Storage.Element!.Kind is ValueKind.Single or ValueKind.Double;
+
+    private static string Each(Fragment list) => $"json_each({(HoldsReals(list) ? Wrap(list, "to_bits") : list)})";
+
+    private static string Item(Fragment list) =>
+        CellWriter.IsBlob(list.Storage.Element!) ? "unhex(value)" : HoldsReals(list) ? $"{FunctionHost.Prefix}from_bits(value)" : "value";
 
     /// <summary>A blob that sorts as the value should, if the stored form does not.</summary>
     private static Fragment ExactKey(Fragment value) => value.Storage switch
