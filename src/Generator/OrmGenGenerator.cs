@@ -37,8 +37,15 @@ public sealed class OrmGenGenerator : IIncrementalGenerator
     {
         var converted = Declared(context, AttributeNames.Converter, StepNames.ConvertedTypes, RegistrationParser.ForType).Collect();
         var named = Declared(context, AttributeNames.ByName, StepNames.NamedEnums, RegistrationParser.ForType).Collect();
+        var operands = context.SyntaxProvider
+            .CreateSyntaxProvider(
+                static (node, _) => OperandParser.IsCandidate(node),
+                static (syntax, cancellation) => OperandParser.Parse(syntax.Node, syntax.SemanticModel, cancellation))
+            .Collect();
         var types = models.SelectMany(static (spec, _) => spec.Registrations).Collect().Combine(converted).Combine(named)
             .Select(static (all, _) => RawSqlMerger.Merge([.. all.Left.Left, .. all.Left.Right, .. all.Right]))
+            .Combine(operands)
+            .Select(static (all, _) => RawSqlMerger.Merge([.. all.Left, .. all.Right.OfType<RegistrationSpec>()]))
             .WithTrackingName(StepNames.RawTypes);
 
         var rows = context.SyntaxProvider

@@ -34,6 +34,10 @@ internal sealed partial class PostgresDialect : SqlDialect
         $"FOR {(options.HasFlag(QueryOptions.ForUpdate) ? "UPDATE" : options.HasFlag(QueryOptions.AsUpdate) ? "NO KEY UPDATE" : "SHARE")} OF {alias}"
         + (options.HasFlag(QueryOptions.SkipLocked) ? " SKIP LOCKED" : options.HasFlag(QueryOptions.NoWait) ? " NOWAIT" : "");
 
+    public override string Operand(string select) => $"({select})";
+
+    public override string InUntypedList(bool negated) => negated ? "<> ALL" : "= ANY";
+
     public override string ListItems(Fragment list) => $"SELECT unnest({list})";
 
     public override string ListRows(Fragment[] lists)

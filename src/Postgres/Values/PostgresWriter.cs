@@ -42,6 +42,8 @@ internal sealed class PostgresWriter : ValueWriter
 
     public override void WriteText(string value) => Put(value, NpgsqlDbType.Text);
 
+    public override void WriteUntyped(string value) => Put(value, NpgsqlDbType.Unknown);
+
     public override void WriteGuid(Guid value, Storage storage) => Put(value, NpgsqlDbType.Uuid);
 
     public override void WriteBytes(byte[] value) => Put(value, NpgsqlDbType.Bytea);

@@ -13,7 +13,7 @@ public partial class ToMany<TModel, TColumns> : IIncludable
 
     Clause IIncludable.Clauses => Clauses;
 
-    private ColumnSet<TColumns> Columns => ColumnSet<TColumns>.Of(Clauses.From.Model);
+    private ColumnSet<TColumns> Columns => ColumnSet<TColumns>.Of(Clauses);
 
     private bool IsPaged => Clauses.InOrder().Any(clause => clause is PageClause);
 

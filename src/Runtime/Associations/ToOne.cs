@@ -10,7 +10,7 @@ public sealed partial class ToOne<TColumns> : IIncludable
 
     Clause IIncludable.Clauses => Clauses;
 
-    private ColumnSet<TColumns> Columns => ColumnSet<TColumns>.Of(Clauses.From.Model);
+    private ColumnSet<TColumns> Columns => ColumnSet<TColumns>.Of(Clauses);
 
     /// <summary>Loads the row only if it matches. The filter may use the columns of the rows above it.</summary>
     public ToOne<TColumns> Where(Func<TColumns, Expr<bool>> filter) => new(Columns.Filter(Clauses, filter));

@@ -20,7 +20,7 @@ internal static class Planner
     public static Prepared Prepare(Database database, SqlText sql)
     {
         ArgumentNullException.ThrowIfNull(sql);
-        var raw = sql.ToNode(Storage.Boolean);
+        var raw = UnzonedTimes.In(sql.ToNode(Storage.Boolean), database);
         var shape = Start(Purpose.Raw);
         raw.WriteShape(shape);
         shape.WriteScopes(database.ScopeValues);

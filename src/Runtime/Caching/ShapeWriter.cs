@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace OrmGen.Internal;
@@ -188,7 +187,7 @@ internal sealed class ShapeWriter
 
     public void Write(Node[] nodes)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
+        Guard.RoomToNest();
         Write(nodes.Length);
         foreach (var node in nodes)
         {
@@ -198,6 +197,7 @@ internal sealed class ShapeWriter
 
     public void Write(Clause last)
     {
+        Guard.RoomToNest();
         if (last.Groups)
         {
             // PostgreSQL matches a selected expression to a grouped one only if both use the same parameters.

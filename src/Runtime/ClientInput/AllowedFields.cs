@@ -27,6 +27,18 @@ internal sealed class AllowedFields
 
     public ColumnNode Find(string name, string path) => Match(name.Trim()) ?? throw Unknown(name, path);
 
+    /// <summary>Finds a field that may follow the name of its model, as Sequelize's $col has it.</summary>
+    public ColumnNode FindColumn(string name, string path)
+    {
+        var own = name.Split('.', 2) is [var model, var rest] && Match(rest) is { Source.Via: null } column && AreAlike(column.Source.Model.Name, model) ? column : null;
+        return Match(name.Trim()) ?? own ?? throw Unknown(name, path);
+    }
+
+    /// <summary>The field of this name or else, if only one has it, of this name in any case and with any underscores.</summary>
+    public ColumnNode? Match(string name) => Array.Find(_fields, field => field.Name == name).Column
+        ?? Array.Find(_fields, field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Column
+        ?? (Array.FindAll(_fields, field => AreAlike(field.Name, name)) is [var only] ? only.Column : null);
+
     /// <summary>Finds a field that may be followed by a dotted path into its JSON.</summary>
     public (ColumnNode Column, string[] Steps) FindWithSteps(string name, string path)
     {
@@ -36,9 +48,19 @@ internal sealed class AllowedFields
             return (whole, []);
         }
 
-        var (field, column) = Array.Find(_fields, field => field.Column.Storage.Kind == ValueKind.Json && name.StartsWith($"{field.Name}.", StringComparison.OrdinalIgnoreCase));
-        return column is null ? throw Unknown(name, path) : (column, name[(field.Length + 1)..].Split('.'));
+        var parts = name.Split('.');
+        foreach (var length in _fields.Select(field => field.Name.Count('.') + 1).Where(length => length < parts.Length).Distinct())
+        {
+            if (Match(string.Join('.', parts[..length])) is { Storage.Kind: ValueKind.Json } document)
+            {
+                return (document, parts[length..]);
+            }
+        }
+
+        throw Unknown(name, path);
     }
+
+    private static bool AreAlike(string name, string given) => name.Replace("_", "").Equals(given.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
 
     private static (string Name, ColumnNode Column) Field(IExpr expression)
     {
@@ -52,9 +74,6 @@ internal sealed class AllowedFields
 
         return (name, column);
     }
-
-    private ColumnNode? Match(string name) =>
-        Array.Find(_fields, field => field.Name == name).Column ?? Array.Find(_fields, field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Column;
 
     private FilterException Unknown(string name, string path) =>
         new(path, $"'{Echo(name)}' is not a field that can be used here. {(_fields.Length == 0 ? "There are none" : $"Expected one of {string.Join(", ", _fields.Select(field => field.Name))}")}.");

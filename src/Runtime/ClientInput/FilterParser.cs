@@ -23,7 +23,8 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
         }
 
         using var document = Read(text, limits);
-        return new FilterParser(fields, limits).Filter(new(document.RootElement, Root));
+        var root = new Input(document.RootElement, null, Root);
+        return root.Members().Count == 0 ? TruthNode.True : new FilterParser(fields, limits).Filter(root, default);
     }
 
     private static JsonDocument Read(string text, FilterLimits limits)
@@ -39,30 +40,45 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
         }
     }
 
-    private Node Join(bool isAnd, Input at, IEnumerable<Node> terms)
+    /// <summary>JSON.stringify leaves out what is undefined, so an empty object is a condition that got lost.</summary>
+    private static List<(string Key, Input Value)> Conditions(Input input) => input.Members() is [_, ..] members
+        ? members
+        : throw input.Expected("a condition, not an empty object. Leave out the whole entry if there is none");
+
+    private Node Join(bool isAnd, Input at, Setting setting, IEnumerable<Node> terms)
     {
-        var joined = terms.Aggregate(default(Node), (left, right) => left is null ? right : new JunctionNode(isAnd, left, right));
-        return joined ?? _operators.Counted(at, isAnd ? TruthNode.True : TruthNode.False);
+        if (terms.Aggregate(default(Node), (left, right) => left is null ? right : new JunctionNode(isAnd, left, right)) is { } joined)
+        {
+            return joined;
+        }
+
+        return setting.CanWiden && isAnd != setting.IsNegated
+            ? throw at.Expected("a condition, since an empty list here would match every row")
+            : _operators.Counted(at, isAnd ? TruthNode.True : TruthNode.False);
     }
 
-    private Node Filter(Input filter) => Join(isAnd: true, filter, filter.Members().Select(member => Entry(member.Key, member.Value)));
+    private Node Filter(Input filter, Setting setting) =>
+        Join(isAnd: true, filter, setting, Conditions(filter).Select(member => Entry(member.Key, member.Value, setting)));
 
-    private Node Entry(string key, Input value)
+    private Node Entry(string key, Input value, Setting setting)
     {
         if (key is "$and" or "$or" or "$not")
         {
-            var members = value.Kind == JsonValueKind.Object ? value.Members().Select(member => Entry(member.Key, member.Value))
-                : value.Kind == JsonValueKind.Array ? value.Items(limits.Conditions).Select(Filter)
+            var inside = setting.Under(key);
+            var members = value.Kind == JsonValueKind.Object ? Conditions(value).Select(member => Entry(member.Key, member.Value, inside))
+                : value.Kind == JsonValueKind.Array ? value.Items(limits.Conditions).Select(item => Filter(item, inside))
                 : throw value.Expected("a list of filters, or an object");
-            var group = Join(isAnd: key != "$or", value, members);
+            var group = Join(isAnd: key != "$or", value, inside, members);
             return key == "$not" ? Condition.Call(SqlOp.Not, group).Node : group;
         }
 
-        var (column, steps) = key.StartsWith('$') ? throw value.Expected("a field, $and, $or or $not") : fields.FindWithSteps(key, value.Path);
-        return On(new(column, steps), value);
+        // Sequelize puts the field of an association between dollar signs.
+        var name = key is ['$', .. var inner, '$'] ? inner : key is ['$', ..] ? throw value.Expected("a field, $and, $or or $not") : key;
+        var (column, steps) = fields.FindWithSteps(name, value.Path);
+        return On(new(column, steps), value, setting);
     }
 
-    private Node On(Subject subject, Input condition)
+    private Node On(Subject subject, Input condition, Setting setting)
     {
         if (subject.Steps.Length > limits.Depth)
         {
@@ -71,24 +87,31 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
 
         return condition.Kind switch
         {
-            JsonValueKind.Object => Join(isAnd: true, condition, condition.Members().Select(member => Operator(subject, member.Key, member.Value))),
-            JsonValueKind.Array when subject.Column.Storage.Kind != ValueKind.Array => _operators.Parse(subject, "$in", condition),
+            JsonValueKind.Object =>
+                Join(isAnd: true, condition, setting, Conditions(condition).Select(member => Operator(subject, member.Key, member.Value, setting))),
+            JsonValueKind.Array when subject.Column.Storage.Element is null => _operators.Parse(subject, "$in", condition),
             _ => _operators.Parse(subject, "$eq", condition),
         };
     }
 
-    private Node Operator(Subject subject, string key, Input operand) => key switch
+    private Node Operator(Subject subject, string key, Input operand, Setting setting) => key switch
     {
-        "$and" or "$or" => Join(isAnd: key == "$and", operand, operand.Kind switch
+        "$and" or "$or" => Join(isAnd: key == "$and", operand, setting.Under(key), operand.Kind switch
         {
-            JsonValueKind.Object => operand.Members().Select(member => Operator(subject, member.Key, member.Value)),
-            JsonValueKind.Array => operand.Items(limits.Conditions).Select(item => On(subject, item)),
+            JsonValueKind.Object => Conditions(operand).Select(member => Operator(subject, member.Key, member.Value, setting.Under(key))),
+            JsonValueKind.Array => operand.Items(limits.Conditions).Select(item => On(subject, item, setting.Under(key))),
             _ => throw operand.Expected("a list of conditions, or an object of operators"),
         }),
-        "$not" when operand.Kind == JsonValueKind.Object => Condition.Call(SqlOp.Not, On(subject, operand)).Node,
-        not ['$', ..] when subject.IsJson => On(subject with { Steps = [.. subject.Steps, key] }, operand),
+        "$not" when operand.Kind == JsonValueKind.Object => Condition.Call(SqlOp.Not, On(subject, operand, setting.Under(key))).Node,
+        not ['$', ..] when subject.IsJson => On(subject with { Steps = [.. subject.Steps, key] }, operand, setting),
         _ => _operators.Parse(subject, key, operand),
     };
+
+    /// <summary>Where a condition stands. Under nothing but $and, one that is always true changes nothing.</summary>
+    private readonly record struct Setting(bool CanWiden, bool IsNegated)
+    {
+        public Setting Under(string key) => new(CanWiden || key != "$and", IsNegated != (key == "$not"));
+    }
 }
 
 /// <summary>What a condition is about: a column or, in a JSON column, the place that some steps lead to.</summary>

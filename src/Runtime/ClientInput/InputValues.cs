@@ -14,23 +14,37 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
-    public static bool LooksLikeRange(Input input) => input.Kind == JsonValueKind.String && input.Text("").Trim() is ['[' or '(', ..] or "empty";
+    public static bool LooksLikeRange(Input input) =>
+        input.Kind == JsonValueKind.Array || (input.Kind == JsonValueKind.String && input.Text("").Trim() is ['[' or '(', ..] or "empty");
 
     public object Read(Input input, Storage storage) => storage.Kind switch
     {
-        ValueKind.Boolean => input.Kind is JsonValueKind.True or JsonValueKind.False ? input.Json.GetBoolean() : throw input.Expected("true or false"),
+        _ when Named(input, storage) is { } named => named,
+        ValueKind.Boolean => input.Flag() ?? throw input.Expected("true or false"),
         ValueKind.Array => input.Items(longestList).Select(item => item.IsNull && storage.Element!.IsNullable ? null : Read(item, storage.Element!)).ToArray(),
         ValueKind.Json => input.IsNull ? throw input.Expected("a JSON document") : Document(input),
         ValueKind.Range => Range(input, storage.Element!),
         _ when input.Kind == JsonValueKind.Number && storage.IsNumber => Scalar(input, input.Json.GetRawText(), storage),
-        ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64 when input.Kind == JsonValueKind.String && column?.StoredFormOfName(input.Text("").Trim()) is { } member => member,
-
-        // JavaScript cannot hold every long or decimal, and JSON has no infinity, so these may be strings.
-        ValueKind.Int16 or ValueKind.Int32 => throw input.Expected(Describe(storage)),
-        ValueKind.Single or ValueKind.Double when input.Kind != JsonValueKind.String || input.Text("") is not ("Infinity" or "-Infinity") => throw input.Expected(Describe(storage)),
         ValueKind.Text when storage.Names is null => input.Text("text"),
         _ => Scalar(input, input.Text(Describe(storage)).Trim(), storage),
     };
+
+    /// <summary>The stored form of an enum's member, or of a bool that has a converter, which a user knows only by its name.</summary>
+    private object? Named(Input input, Storage storage)
+    {
+        if (column is null || storage.Element is not null)
+        {
+            return null;
+        }
+
+        if (storage.Converter is not { IsOfBool: true } converter)
+        {
+            return input.Kind == JsonValueKind.String ? column.StoredFormOfName(input.Text("").Trim()) : null;
+        }
+
+        var isWord = input.Kind is JsonValueKind.True or JsonValueKind.False || (input.Kind == JsonValueKind.String && bool.TryParse(input.Text(""), out _));
+        return isWord ? converter.StoredFormOf(input.Flag()!.Value) : null;
+    }
 
     private object Scalar(Input input, string text, Storage storage) => Parse(text, storage) ?? throw input.Expected(Describe(storage));
 
@@ -40,8 +54,8 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
         ValueKind.Int32 => int.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
         ValueKind.Int64 => long.TryParse(text, NumberStyles.Float, Invariant, out var number) ? number : null,
         ValueKind.Decimal => decimal.TryParse(text, NumberStyles.Float, Invariant, out var number) && Digits(number.ToString(Invariant)) == Digits(text) ? number : null,
-        ValueKind.Single => float.TryParse(text, Invariant, out var number) && (float.IsFinite(number) || text.EndsWith('y')) ? number + 0f : null,
-        ValueKind.Double => double.TryParse(text, Invariant, out var number) && (double.IsFinite(number) || text.EndsWith('y')) ? number + 0d : null,
+        ValueKind.Single => float.TryParse(text, NumberStyles.Float, Invariant, out var number) && (float.IsFinite(number) || text.EndsWith('y')) ? number + 0f : null,
+        ValueKind.Double => double.TryParse(text, NumberStyles.Float, Invariant, out var number) && (double.IsFinite(number) || text.EndsWith('y')) ? number + 0d : null,
         ValueKind.Text => Array.Find(storage.Names!.Names, name => name == text) ?? Array.Find(storage.Names.Names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)),
         ValueKind.Guid => Guid.TryParseExact(text, "D", out var guid) ? guid : null,
         ValueKind.Bytes => System.Buffers.Text.Base64.IsValid(text) ? Convert.FromBase64String(text) : null,
@@ -64,6 +78,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
 
     private static string Describe(Storage storage) => storage.Kind switch
     {
+        _ when storage.NumberedEnum is { } type => $"one of {string.Join(", ", Enum.GetNames(type))}, or a whole number",
         ValueKind.Int16 => "a whole number from -32768 to 32767",
         ValueKind.Int32 => "a whole number of 32 bits",
         ValueKind.Int64 => "a whole number of 64 bits, or one as a string",
@@ -91,10 +106,52 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
     private Range<T> Range<T>(Input input, Storage bound)
         where T : struct, IComparable<T>
     {
-        var expected = $"a range such as \"[1,5)\" or \"empty\", whose bounds are in order and are each {Describe(bound)}";
+        var expected = $"a range such as [1,5], \"[1,5)\" or \"empty\", whose bounds are in order and are each {Describe(bound)}";
+        if (input.Kind == JsonValueKind.Array)
+        {
+            return RangeOfList<T>(input, bound) ?? throw input.Expected(expected);
+        }
+
         var text = input.Text(expected).Trim();
         var isUnambiguous = text is not ['[' or '(', .. var bounds, _] || bounds.Split(',', StringSplitOptions.TrimEntries).All(part => part.Length == 0 || Parse(part, bound) is not null);
         return isUnambiguous && OrmGen.Range<T>.TryParse(text, out var range) ? range : throw input.Expected(expected);
+    }
+
+    /// <summary>Sequelize's form: two bounds, of which only the lower is included unless they say otherwise.</summary>
+    private Range<T>? RangeOfList<T>(Input input, Storage bound)
+        where T : struct, IComparable<T>
+    {
+        if (input.Json.GetArrayLength() != 2)
+        {
+            return null;
+        }
+
+        var items = input.Items(2);
+        var (lower, upper) = (Bound<T>(items[0], bound, isIncluded: true), Bound<T>(items[1], bound, isIncluded: false));
+        try
+        {
+            return new Range<T>(lower.Value, upper.Value, lower.IsIncluded, upper.IsIncluded);
+        }
+        catch (Exception error) when (error is ArgumentException or OverflowException)
+        {
+            return null;
+        }
+    }
+
+    private (T? Value, bool IsIncluded) Bound<T>(Input input, Storage bound, bool isIncluded)
+        where T : struct
+    {
+        if (input.Kind == JsonValueKind.Object)
+        {
+            (input, isIncluded) = input.Members().OrderBy(member => member.Key, StringComparer.Ordinal).ToList() switch
+            {
+                [("value", var value)] => (value, isIncluded),
+                [("inclusive", var flag), ("value", var value)] => (value, flag.Flag() ?? throw flag.Expected("true or false")),
+                _ => throw input.Expected("a bound, or an object with its value and inclusive"),
+            };
+        }
+
+        return (input.IsNull ? null : (T)Read(input, bound), isIncluded);
     }
 
     private static string Document(Input input)

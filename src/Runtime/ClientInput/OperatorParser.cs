@@ -33,6 +33,11 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private static Node Call(SqlOp op, params Node[] operands) => Condition.Call(op, operands).Node;
 
+    // Behind a converter, 0 and 1 are stored values.
+    private static bool IsFlag(Storage storage, Input operand) => storage.Converter is { IsOfBool: true }
+        ? operand.Kind is JsonValueKind.True or JsonValueKind.False
+        : storage.Kind == ValueKind.Boolean;
+
     private static string OperatorsFor(ValueKind kind) => "$eq, $ne, $not, $and, $or, " + kind switch
     {
         ValueKind.Array => "$contains, $contained or $overlap",
@@ -42,8 +47,9 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private StoredFormNode Value(Subject subject, Node beside, Input operand) => Value(subject, beside.Storage, operand);
 
-    private StoredFormNode Value(Subject subject, Storage storage, Input operand) =>
-        new(storage, new InputValues(limits.ListLength, subject.IsJson ? null : subject.Column.Column).Read(operand, storage));
+    private StoredFormNode Value(Subject subject, Storage storage, Input operand) => new(storage, ValuesOf(subject).Read(operand, storage));
+
+    private InputValues ValuesOf(Subject subject) => new(limits.ListLength, subject.IsJson ? null : subject.Column.Column);
 
     private Node Compare(Subject subject, SqlOp op, Input operand)
     {
@@ -63,20 +69,19 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private CompareNode CompareWithField(Subject subject, SqlOp op, Input name)
     {
-        var other = fields.Find(name.Text("the name of a field"), name.Path);
+        var other = fields.FindColumn(name.Text("the name of a field"), name.Path);
         var (left, right) = (subject.Column.Storage, other.Storage);
 
         // A float beside a wider number could overflow it.
         var areAlike = (left.Kind == right.Kind && left.Element?.Kind == right.Element?.Kind && (left.Names is null) == (right.Names is null))
             || (left.IsNumber && right.IsNumber && left.Kind != ValueKind.Single && right.Kind != ValueKind.Single);
-        return areAlike && !subject.IsJson ? new(op, subject.Column, other) : throw name.Expected("a field of the same type");
+        return areAlike && ConverterWriter.CanCompare(left, right) && !subject.IsJson ? new(op, subject.Column, other) : throw name.Expected("a field of the same type");
     }
 
     private Node Not(Subject subject, Input operand) => operand.Kind switch
     {
-        JsonValueKind.True or JsonValueKind.False => subject.ValueLike(operand) is { Storage.Kind: ValueKind.Boolean } flag
-            ? Call(operand.Kind == JsonValueKind.True ? SqlOp.IsNotTrue : SqlOp.IsNotFalse, flag)
-            : Compare(subject, SqlOp.NotEqual, operand),
+        _ when subject.ValueLike(operand) is var flag && IsFlag(flag.Storage, operand) && operand.Flag() is { } value =>
+            Call(value ? SqlOp.IsNotTrue : SqlOp.IsNotFalse, flag),
         JsonValueKind.Array when subject.Column.Storage.Kind is not (ValueKind.Array or ValueKind.Range) => In(subject, operand, negated: true),
         _ => Compare(subject, SqlOp.NotEqual, operand),
     };
@@ -94,13 +99,21 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private Node In(Subject subject, Input operand, bool negated)
     {
-        var value = subject.ValueLike(operand.Items(limits.ListLength).FirstOrDefault());
-        return Call(negated ? SqlOp.NotIn : SqlOp.In, value, Value(subject, new Storage(ValueKind.Array) { Element = value.Storage with { IsNullable = false } }, operand));
+        var items = operand.Items(limits.ListLength);
+        var present = items.FindAll(item => !item.IsNull);
+        var value = subject.ValueLike(present.FirstOrDefault(Input.None));
+        var (item, values) = (value.Storage with { IsNullable = false }, ValuesOf(subject));
+        var list = new StoredFormNode(new(ValueKind.Array) { Element = item }, present.ConvertAll(object? (given) => values.Read(given, item)).ToArray());
+        var among = Call(negated ? SqlOp.NotIn : SqlOp.In, value, list);
+        return present.Count == items.Count ? among : new JunctionNode(isAnd: negated, among, Call(negated ? SqlOp.IsNotNull : SqlOp.IsNull, subject.Whole));
     }
 
     private Node Like(Subject subject, string key, Input operand)
     {
-        var text = new Expr<string>(subject.ValueLike(default), TextType.Default);
+        // A pattern is matched with the stored text, whatever converter wrote it.
+        var stored = subject.ValueLike(Input.None);
+        ConverterWriter.RequireRepeatable(stored, "matched with a pattern");
+        var text = stored.Storage.Converter is null ? new Expr<string>(stored, TextType.Default) : Casts.To(stored, TextType.Default);
         var (ignoresCase, isNegated) = (key is "$iLike" or "$notILike", key.StartsWith("$not", StringComparison.Ordinal));
         if (operand.Kind == JsonValueKind.Object && operand.Members() is [("$any", var list)])
         {

@@ -13,7 +13,7 @@ public partial class Query<TResult, TColumns>
         return With(new FilterClause(Clauses, sources, FilterParser.Parse(json, fields, LimitsOr(limits))));
     }
 
-    /// <summary>Sorts by fields that an application's user named, such as <c>-rank,title</c>. A minus sorts descending.</summary>
+    /// <summary>Sorts by fields that an application's user named, such as <c>-rank,title</c> or <c>rank desc, title</c>.</summary>
     /// <param name="text">The order, which replaces any earlier one. Null or blank text leaves the earlier one.</param>
     /// <param name="allow">The only columns that it may name, each by its property's name.</param>
     /// <exception cref="FilterException">It names anything else, or one field twice.</exception>
@@ -22,7 +22,7 @@ public partial class Query<TResult, TColumns>
         var fields = new AllowedFields(Columns.Run(allow, out var sources));
         var terms = OrderParser.Parse(text, fields, LimitsOr(null));
         return With(terms.Index().Aggregate(Clauses, (clauses, term) =>
-            new OrderClause(clauses, sources, term.Item.Column, term.Item.Descending, Nulls.Default, restarts: term.Index == 0)));
+            new OrderClause(clauses, sources, term.Item.Column, term.Item.Descending == true, term.Item.Nulls, restarts: term.Index == 0)));
     }
 
     /// <summary>

@@ -1,7 +1,7 @@
 namespace OrmGen.Internal;
 
 /// <summary>A value that is already in its stored form, because it came from a user's text and never had a C# type.</summary>
-internal sealed class StoredFormNode(Storage storage, object value) : ValueNode(null)
+internal sealed class StoredFormNode(Storage storage, object? value) : ValueNode(null)
 {
     public override Storage Storage => storage;
 

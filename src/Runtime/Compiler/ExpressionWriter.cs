@@ -4,18 +4,22 @@ namespace OrmGen.Internal;
 internal sealed class ExpressionWriter(StatementWriter statement)
 {
     /// <summary>Keeps the SQL within SQLite's depth of 1,000, given that a dialect may wrap each level a few times.</summary>
-    private const int DeepestNesting = 200;
+    public const int DeepestNesting = 200;
 
     private int _depth;
 
     private Operations Operations => statement.Operations;
 
     /// <summary>A node where SQL expects a condition, so that unknown stays unknown.</summary>
-    public Fragment Predicate(Term term)
+    public Fragment Predicate(Term term) =>
+        term.Node.Storage.Converter is null ? AsWritten(term) : statement.Converters.Truth(Value(term), term.Node);
+
+    /// <summary>A node that raw SQL may use as a condition or as a value.</summary>
+    public Fragment AsWritten(Term term)
     {
         if (++_depth > DeepestNesting)
         {
-            throw new InvalidQueryException($"An expression is nested more than {DeepestNesting} deep. Combine many conditions with Condition.All or Condition.Any.");
+            throw Guard.NestedTooDeep();
         }
 
         var fragment = Write(term.Node, term.Scope);
@@ -28,7 +32,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
     {
         var grouping = statement.Current?.Grouping;
         var mark = grouping?.Mark ?? 0;
-        var fragment = Predicate(term);
+        var fragment = AsWritten(term);
         if (fragment.Storage.IsPredicate)
         {
             fragment = Operations.Apply(SqlOp.IsTrue, Storage.Boolean, fragment);
@@ -77,7 +81,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         ColumnNode column => Input(column, scope),
         ValueNode value => statement.Parameter(value),
         TruthNode => new(node == TruthNode.True ? "1 = 1" : "1 = 0", Storage.Boolean, FragmentKind.Operation),
-        CompareNode compare => Operations.Compare(compare.Op, Value(new(compare.Left, scope)), Value(new(compare.Right, scope))),
+        CompareNode compare => Compare(compare, scope),
         JunctionNode junction => Operations.Junction(junction.IsAnd, junction.Terms().ConvertAll(term => Predicate(new(term, scope)))),
         CallNode { IsAggregate: true } call => Aggregate(call, scope),
         CallNode call => Operations.Call(call.Op, call.Storage, Operands(call, scope)),
@@ -94,10 +98,60 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         return Column(node.Source, node.Column, scope);
     }
 
+    private Fragment Compare(CompareNode compare, Scope scope)
+    {
+        // A page goes on from the very value that is stored.
+        if (compare.Left is not BoundNode)
+        {
+            ConverterWriter.RequireRepeatable(compare.Left, "compared");
+            ConverterWriter.RequireRepeatable(compare.Right, "compared");
+        }
+
+        var (left, right) = statement.Converters.Alike(Value(new(compare.Left, scope)), compare.Left, Value(new(compare.Right, scope)), compare.Right);
+        return Operations.Compare(compare.Op, left, right);
+    }
+
     private Fragment[] Operands(CallNode call, Scope scope)
     {
         var startsWithCondition = call.Op is SqlOp.Not or SqlOp.IsNotTrue or SqlOp.IsNotFalse or SqlOp.Case;
-        return [.. call.Operands.Select((operand, i) => i == 0 && startsWithCondition ? Predicate(new(operand, scope)) : Value(new(operand, scope)))];
+        var nodes = call.Operands;
+        Fragment[] operands = [.. nodes.Select((operand, i) => i == 0 && startsWithCondition ? Predicate(new(operand, scope)) : Value(new(operand, scope)))];
+        switch (call.Op)
+        {
+            case SqlOp.Case or SqlOp.Coalesce:
+                var first = startsWithCondition ? 1 : 0;
+                var typed = nodes.Skip(first).FirstOrDefault(node => node.Storage.Converter == call.Storage.Converter) ?? call;
+                for (var i = first; i < operands.Length; i++)
+                {
+                    operands[i] = statement.Converters.As(operands[i], nodes[i], call.Storage, typed.Description);
+                }
+
+                break;
+
+            case SqlOp.Cast when call.Storage is { Kind: ValueKind.Boolean, Converter: null } && nodes[0].Storage.Converter is { IsOfBool: true }:
+                operands[0] = statement.Converters.As(operands[0], nodes[0], call.Storage, call.Description);
+                break;
+
+            case SqlOp.ArrayContainsItem:
+                ConverterWriter.RequireRepeatable(nodes[0], "searched");
+                operands[1] = statement.Converters.As(operands[1], nodes[1], nodes[0].Storage.Element!, $"an item of {nodes[0].Description}");
+                break;
+
+            case SqlOp.ArrayContainsAll or SqlOp.ArrayOverlaps:
+                Array.ForEach(nodes, node => ConverterWriter.RequireRepeatable(node, "searched"));
+                (operands[0], operands[1]) = statement.Converters.Alike(operands[0], nodes[0], operands[1], nodes[1]);
+                break;
+
+            case >= SqlOp.RangeContains and <= SqlOp.RangeDoesNotExtendLeft when nodes[1] is not StoredFormNode:
+                (operands[0], operands[1]) = statement.Converters.Alike(operands[0], nodes[0], operands[1], nodes[1]);
+                break;
+
+            case SqlOp.In or SqlOp.NotIn or SqlOp.CountDistinct or SqlOp.Min or SqlOp.Max:
+                ConverterWriter.RequireRepeatable(nodes[0], "compared");
+                break;
+        }
+
+        return operands;
     }
 
     private Fragment Aggregate(CallNode call, Scope scope)

@@ -26,7 +26,16 @@ internal sealed class Operations(SqlDialect dialect)
 
     public Fragment Apply(SqlOp op, Storage result, params Fragment[] operands) => Fragment.Of(dialect.Apply(op, result, operands), result);
 
+    /// <summary>The column that a value is being worked out for. A number that its enum has no name for must not become NULL there.</summary>
+    public ColumnMapping? Storing { get; set; }
+
     public Fragment Compare(SqlOp op, Fragment left, Fragment right)
+    {
+        (left, right) = Comparable(op, left, right);
+        return Apply(op, Storage.Predicate, left, right);
+    }
+
+    public (Fragment Left, Fragment Right) Comparable(SqlOp op, Fragment left, Fragment right)
     {
         if (op >= SqlOp.Less || (left.Storage.Names is null) != (right.Storage.Names is null) && left.Storage.Kind != right.Storage.Kind)
         {
@@ -34,7 +43,7 @@ internal sealed class Operations(SqlDialect dialect)
         }
 
         var common = Common(left.Storage, right.Storage);
-        return Apply(op, Storage.Predicate, Comparable(left, common), Comparable(right, common));
+        return (Comparable(left, common), Comparable(right, common));
     }
 
     public Fragment AllEqual(Fragment[] left, Fragment[] right) => Junction(isAnd: true, [.. left.Zip(right, (a, b) => Compare(SqlOp.Equal, a, b))]);
@@ -61,7 +70,7 @@ internal sealed class Operations(SqlDialect dialect)
         }
         else if (target.Names is { } names && value.Storage.IsInteger)
         {
-            return Unrank(value, names, target);
+            return Unrank(value, names, target, Storing is { Storage.Names: not null } ? $"ELSE {dialect.Refusal(value, Storing)} " : "");
         }
 
         return value.Storage.IsStoredLike(target) ? value : Apply(SqlOp.Cast, target, value);
@@ -88,8 +97,8 @@ internal sealed class Operations(SqlDialect dialect)
         ? Fragment.Of($"CASE {value} {Cases(names, (name, number) => $"WHEN {name} THEN {number}")} END", Int64.OrNull())
         : value;
 
-    private Fragment Unrank(Fragment value, EnumNames names, Storage result) =>
-        Fragment.Of($"CASE {value} {Cases(names, (name, number) => $"WHEN {number} THEN {name}")} END", result);
+    private Fragment Unrank(Fragment value, EnumNames names, Storage result, string otherwise = "") =>
+        Fragment.Of($"CASE {value} {Cases(names, (name, number) => $"WHEN {number} THEN {name}")} {otherwise}END", result);
 
     private string Cases(EnumNames names, Func<string, string, string> format) =>
         string.Join(' ', names.Names.Zip(names.Values, (name, number) => format(dialect.Literal(name), FormattableString.Invariant($"{number}"))));

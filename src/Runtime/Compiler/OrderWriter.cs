@@ -5,13 +5,25 @@ internal sealed record Ordering(List<string> Terms, bool SortsOutsideSelection);
 /// <summary>Writes a select's order. Ties are broken, so that pages neither overlap nor differ between engines.</summary>
 internal static class OrderWriter
 {
-    public static Ordering Write(StatementWriter statement, SelectWriter select)
+    /// <summary>Given <paramref name="outside"/>, it is the order of a select around this one, where each key is that column.</summary>
+    public static Ordering Write(StatementWriter statement, SelectWriter select, Func<Fragment, Fragment>? outside = null)
     {
         var query = select.Query;
         List<Key> keys = [];
         foreach (var (key, clause) in query.Order)
         {
+            if (!query.IsDistinct && !query.IsGrouped)
+            {
+                ConverterWriter.RequireRepeatable(key.Node, "sorted");
+            }
+
+            var uses = select.Grouping.ColumnUses;
             var value = statement.Expressions.Value(key);
+            if (select.IsBesideTarget && select.Grouping.ColumnUses == uses)
+            {
+                continue;
+            }
+
             if (query.IsDistinct && !select.Items.Exists(item => item.Value.Text == value.Text))
             {
                 throw new InvalidQueryException($"Distinct rows cannot be ordered by {key.Node.Description}, which is not selected. Select it too, or use GroupBy.");
@@ -26,7 +38,7 @@ internal static class OrderWriter
         }
 
         var (terms, sortsOutsideSelection) = (new List<string>(), false);
-        foreach (var key in keys.DistinctBy(key => key.Value.Text))
+        foreach (var key in keys.DistinctBy(key => key.Value.Text).Select(key => outside is null ? key : key with { Value = outside(key.Value) }))
         {
             var sort = statement.Operations.SortKey(key.Value);
             if (statement.Dialect.RoughSortKey(key.Value) is { } rough)
@@ -54,7 +66,7 @@ internal static class OrderWriter
             return select.Grouping.Keys;
         }
 
-        return query.Tables.Select(statement.TableOf).SelectMany(table =>
+        return query.Tables.Skip(select.IsBesideTarget ? 1 : 0).Select(statement.TableOf).SelectMany(table =>
         {
             var sortedBy = Array.FindAll(table.Model.Columns, column => !column.Storage.IsNullable && ordered.Contains(table.Column(column).Text));
             return table.Model.IsUniqueOn(sortedBy) ? [] : table.Model.Key.Select(table.Column);

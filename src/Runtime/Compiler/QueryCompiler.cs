@@ -30,7 +30,10 @@ internal static class QueryCompiler
     {
         RawSqlWriter.RefuseTransactionControl(raw);
         var statement = new StatementWriter(compilation);
-        return new(statement.Finish(RawSqlWriter.Write(statement, raw, null), null, [], isRaw: true));
+
+        // A driver takes no text at all for a command that was never given one.
+        var text = RawSqlWriter.Write(statement, raw, null);
+        return new(statement.Finish(text.Length == 0 ? ";" : text, null, [], isRaw: true));
     }
 
     private static Plan Value(StatementWriter statement, QueryModel query, string text, string description) =>

@@ -144,7 +144,7 @@ internal sealed class QueryModel
                 Having.Add(new(having.Condition, scope));
                 break;
             case OrderClause order:
-                Order.RemoveAll(_ => order.Restarts);
+                Order.RemoveRange(0, order.Restarts ? Order.Count : 0);
                 Order.Add(new(new(order.Key, scope), order));
                 break;
             case SelectClause select:

@@ -8,7 +8,7 @@ internal static class RawSqlWriter
     public static void RefuseTransactionControl(RawNode raw)
     {
         var lexer = new SqlLexer();
-        Array.ForEach(raw.Texts, text => lexer.Read(text));
+        Array.ForEach(raw.Texts, lexer.Read);
         var mayBeInBody = false;
         foreach (var word in lexer.FirstWords)
         {
@@ -35,20 +35,16 @@ internal static class RawSqlWriter
             throw refused.For("The text of raw SQL");
         }
 
+        if (raw.Holes.Length == 0)
+        {
+            return raw.Texts[0];
+        }
+
         var sql = new StringBuilder();
-        var lexer = new SqlLexer();
-        var codeAfter = lexer.Read(raw.Texts[0]);
+        var layout = new RawLayout(raw);
         for (var i = 0; i < raw.Holes.Length; i++)
         {
-            var (before, codeBefore) = (raw.Texts[i], codeAfter);
-            if (!lexer.IsInCode)
-            {
-                throw new InvalidQueryException(
-                    $"A hole in raw SQL stands inside quotes or a comment, after \"{before}\", where it would not be a value. Put the whole value in the hole, as in like {{\"%\" + text + \"%\"}}.");
-            }
-
-            codeAfter = lexer.Read(raw.Texts[i + 1]);
-            sql.Append(before).Append(Hole(statement, raw.Holes[i], codeBefore.AsSpan().TrimEnd(), codeAfter.AsSpan().TrimStart(), scope));
+            sql.Append(raw.Texts[i]).Append(Hole(statement, raw.Holes[i], layout, i, scope));
 
             // A placeholder must not run into a digit or letter that follows it.
             sql.Append(raw.Texts[i + 1] is [var next, ..] && char.IsLetterOrDigit(next) ? " " : "");
@@ -57,32 +53,48 @@ internal static class RawSqlWriter
         return sql.Append(raw.Texts[^1]).ToString();
     }
 
-    private static string Hole(StatementWriter statement, Node hole, ReadOnlySpan<char> before, ReadOnlySpan<char> after, Scope? scope)
+    private static string Hole(StatementWriter statement, Node hole, RawLayout layout, int at, Scope? scope)
     {
-        var isEnclosed = before.EndsWith('(');
+        var isEnclosed = layout.Before(at) == "(";
         switch (hole)
         {
             case IdentifierNode identifier:
                 return statement.Dialect.Table(identifier.Schema, identifier.Name);
+
             case SubqueryNode { Kind: SubqueryKind.Rows } subquery:
-                var rows = Subqueries.Write(statement, subquery, scope).Text;
-                return isEnclosed && HoldsStatement(LastWord(before[..^1]), after) ? rows[1..^1] : rows;
-            case ValueNode { Storage.Kind: ValueKind.Array } list when LastWord(isEnclosed ? before[..^1] : before) == "IN":
+                return Placed(statement.Dialect, Subqueries.InHole(statement, subquery, scope, layout), layout, at, isStatement: scope is null);
+
+            case ValueNode { Storage.Kind: ValueKind.Array } list when layout.Before(at, isEnclosed ? 2 : 1) == "IN":
                 var items = statement.Dialect.ListItems(statement.Parameter(list));
                 return isEnclosed ? items : $"({items})";
+
             default:
-                return statement.Expressions.Predicate(new(hole, scope ?? Scope.Empty)).ToString();
+                return statement.Expressions.AsWritten(new(hole, scope ?? Scope.Empty)).ToString();
         }
     }
 
-    /// <summary>Whether the parentheses that open before a query are those of a statement, and not of a value or of a function's arguments.</summary>
-    private static bool HoldsStatement(string wordBefore, ReadOnlySpan<char> after) => after.StartsWith(')')
-        ? wordBefore is "IN" or "EXISTS" or "ANY" or "ALL" or "SOME" or "ARRAY" or "AS" or "MATERIALIZED" or "FROM" or "JOIN" or "LATERAL"
-        : FirstWord(after) is "UNION" or "INTERSECT" or "EXCEPT" or "ORDER" or "LIMIT" or "OFFSET" or "FETCH" or "FOR";
+    /// <summary>A SELECT in the form that its place needs: bare, as one side of a set operation, or in parentheses.</summary>
+    private static string Placed(SqlDialect dialect, string select, RawLayout layout, int at, bool isStatement)
+    {
+        var (before, after) = (layout.Before(at), layout.After(at));
+        var isBody = isStatement && layout.IsBody(at);
+        var followsSetOperator = IsSetOperator(before) || (before is "ALL" or "DISTINCT" && IsSetOperator(layout.Before(at, 2)));
+        if (isBody && after is "" or ";")
+        {
+            return $" {select}";
+        }
 
-    private static string FirstWord(ReadOnlySpan<char> text) => string.Concat(text.ToString().TakeWhile(IsWordPart)).ToUpperInvariant();
+        if (isBody || followsSetOperator || (before is "" or "(" && IsSetOperator(after)))
+        {
+            return $" {dialect.Operand(select)} ";
+        }
 
-    private static string LastWord(ReadOnlySpan<char> text) => string.Concat(text.TrimEnd().ToString().Reverse().TakeWhile(IsWordPart).Reverse()).ToUpperInvariant();
+        // Parentheses that the SQL has already may be those of a statement, or those of a value or of a function's arguments.
+        var isBare = before == "(" && (after == ")"
+            ? layout.Before(at, 2) is "IN" or "EXISTS" or "ANY" or "ALL" or "SOME" or "ARRAY" or "AS" or "MATERIALIZED" or "FROM" or "JOIN" or "LATERAL"
+            : after is "ORDER" or "LIMIT" or "OFFSET" or "FETCH" or "FOR");
+        return isBare ? select : $"({select})";
+    }
 
-    private static bool IsWordPart(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
+    private static bool IsSetOperator(string token) => token is "UNION" or "INTERSECT" or "EXCEPT";
 }

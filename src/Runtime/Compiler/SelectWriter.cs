@@ -12,7 +12,7 @@ internal sealed class SelectWriter
     private readonly SelectWriter? _outer;
     private readonly int _depth;
 
-    private SelectWriter(StatementWriter statement, QueryModel query, string? alias)
+    private SelectWriter(StatementWriter statement, QueryModel query, string? alias, bool isBesideTarget = false)
     {
         _statement = statement;
         _outer = statement.Current;
@@ -20,7 +20,8 @@ internal sealed class SelectWriter
         Query = query;
         Grouping = new(statement.Dialect);
         From = new(statement, this, _depth) { CanJoin = alias is null };
-        Root = From.Bind(query.Root, new(query.Model, alias ?? From.NextAlias(), this));
+        IsBesideTarget = isBesideTarget;
+        Root = isBesideTarget ? statement.TableOf(query.Root) : From.Bind(query.Root, new(query.Model, alias ?? From.NextAlias(), this));
         statement.Current = this;
     }
 
@@ -35,6 +36,9 @@ internal sealed class SelectWriter
     public AliasedTable Root { get; }
 
     public bool IsSubquery => _outer is not null;
+
+    /// <summary>Whether it selects only from the query's joined tables, for the row that is being updated.</summary>
+    public bool IsBesideTarget { get; }
 
     /// <summary>For an association's rows, the columns that refer to the owner.</summary>
     public Fragment[] Link { get; private set; } = [];
@@ -59,6 +63,19 @@ internal sealed class SelectWriter
     /// <summary>Stands for the table of an update or delete, which is named by <paramref name="qualifier"/> and takes no joins.</summary>
     public static SelectWriter ForTarget(StatementWriter statement, QueryModel query, string qualifier) => new(statement, query, qualifier);
 
+    /// <summary>
+    /// Opens the rows that are joined to the one being updated. That row is not read again, since on PostgreSQL a second copy
+    /// would lack what another writer has just committed.
+    /// </summary>
+    public static SelectWriter BesideTarget(StatementWriter statement, QueryModel query)
+    {
+        var select = new SelectWriter(statement, query, null, isBesideTarget: true) { AlwaysOrdered = true, Pages = false };
+        select.From.Parts.Add($"(SELECT 1) AS {select.From.NextAlias()}");
+        query.Joins.ForEach(select.From.Join);
+        select.Where.AddRange(query.Filters.Select(statement.Expressions.Predicate));
+        return select;
+    }
+
     /// <summary>Writes the tables, the filters and the groups. An association's rows are matched to <paramref name="ownerKey"/>, if given.</summary>
     public static SelectWriter Open(StatementWriter statement, QueryModel query, Fragment[]? ownerKey = null, Action<SelectWriter>? beforeFilters = null)
     {
@@ -78,6 +95,8 @@ internal sealed class SelectWriter
         query.Joins.ForEach(select.From.Join);
         select.Where.AddRange(select.From.Conditions(query));
         select.Grouping.RowLevelPlace = "GroupBy";
+        ConverterWriter.RequireRepeatable(query.Groups, "grouped");
+        ConverterWriter.RequireRepeatable(query.IsDistinct ? query.Selection : [], "made distinct");
         query.Groups.ForEach(key => select.Grouping.AddKey(statement.Expressions.Value(key)));
         select.Grouping.RowLevelPlace = null;
         return select;
@@ -103,12 +122,24 @@ internal sealed class SelectWriter
             (distinct, groupBy) = (false, string.Join(", ", values.Select(value => value.Text)));
         }
 
+        // Groups cannot be grouped again, so their distinct rows are sorted by a select around them.
+        var isSortedOutside = distinct && order.SortsOutsideSelection;
+
+
         var sql = new StringBuilder(distinct ? "SELECT DISTINCT " : "SELECT ");
-        sql.AppendJoin(", ", Items.Count == 0 ? ["1"] : values.Select((value, i) => Items[i].Name is { } name ? $"{value} AS {name}" : value.Text));
+        sql.AppendJoin(", ", Items.Count == 0 ? ["1"] : values.Select((value, i) => Named(value, isSortedOutside ? $"d{i}" : Items[i].Name)));
         sql.Append(" FROM ").Append(From.Text);
         Append(sql, " WHERE ", Where.Count == 0 ? "" : Operations.Junction(isAnd: true, Where).Text);
         Append(sql, " GROUP BY ", groupBy);
         Append(sql, " HAVING ", having.Count == 0 ? "" : Operations.Junction(isAnd: true, having).Text);
+        if (isSortedOutside)
+        {
+            var alias = From.NextAlias();
+            var columns = values.Select((value, i) => new Fragment($"{alias}.d{i}", value.Storage, FragmentKind.Atom)).ToList();
+            sql.Insert(0, $"SELECT {string.Join(", ", columns.Select((column, i) => Named(column, Items[i].Name)))} FROM (").Append($") AS {alias}");
+            order = OrderWriter.Write(_statement, this, key => columns[Items.FindIndex(item => item.Value.Text == key.Text)]);
+        }
+
         Append(sql, " ORDER BY ", string.Join(", ", LeadingOrder is null ? order.Terms : [LeadingOrder, .. order.Terms]));
         Append(sql, " ", Pages ? Page() : "");
         Append(sql, " ", Lock());
@@ -121,6 +152,8 @@ internal sealed class SelectWriter
         From.Unbind();
         _statement.Current = _outer;
     }
+
+    private static string Named(Fragment value, string? name) => name is null ? value.Text : $"{value} AS {name}";
 
     private static void Append(StringBuilder sql, string keyword, string text)
     {
@@ -144,7 +177,7 @@ internal sealed class SelectWriter
 
     private string Lock()
     {
-        if (!Query.LocksRows)
+        if (!Query.LocksRows || IsBesideTarget)
         {
             return "";
         }

@@ -6,10 +6,21 @@ internal sealed class SelectionWriter(StatementWriter statement, SelectWriter se
     /// <summary>For each selected model, what is included with it.</summary>
     public List<LoadPlan?> Loads { get; } = [];
 
+    /// <summary>The raw SQL that the query stands in, which reaches its results by name.</summary>
+    public RawLayout? Around { get; init; }
+
     public static void AddColumns(SelectWriter select, AliasedTable table) =>
         select.Items.AddRange(table.Model.Columns.Select(column => new SelectItem(table.Use(column), column.Description)));
 
     public void AddAll() => select.Query.Selection.ForEach(term => Add(term.Node, term.Scope, null));
+
+    /// <summary>
+    /// In the compiler's own subqueries an alias could clash with the names that it gives. Raw SQL gets the member's name, unless
+    /// it asks only for the column's.
+    /// </summary>
+    private bool TakesName(Node node, string name) => Around is null
+        ? includes is not null
+        : node is not ColumnNode column || Around.Mentions(name) || !Around.Mentions(column.Column.Name);
 
     private void Add(Node node, Scope scope, string? name)
     {
@@ -27,8 +38,7 @@ internal sealed class SelectionWriter(StatementWriter statement, SelectWriter se
                 Loads.Add(includes?.AddSelected(statement, select, source, scope));
                 break;
             default:
-                // An alias is for the reader of the SQL; in a subquery it could clash with the names that the compiler gives.
-                var alias = name is null || includes is null ? null : SqlDialect.Quote(name);
+                var alias = name is not null && TakesName(node, name) ? SqlDialect.Quote(name) : null;
                 select.Items.Add(new(statement.Expressions.Value(new(node, scope)), node.Description, alias));
                 break;
         }

@@ -43,6 +43,27 @@ internal abstract class SqlDialect
     /// <summary>Rounds or refuses a computed value the way a column of that type must.</summary>
     public virtual Fragment Fit(Fragment value, Storage column) => value;
 
+    /// <summary>Rounds a computed value to what the column's property can read back, or fails the statement.</summary>
+    /// <param name="value">The value, of the column's kind.</param>
+    /// <param name="column">The column.</param>
+    /// <param name="hasRawSql">Whether raw SQL had a part in the value, which may then be of any type.</param>
+    public abstract Fragment Readable(Fragment value, ColumnMapping column, bool hasRawSql);
+
+    /// <summary>An expression that fails the statement, saying that the column cannot hold the value. For NULL it is NULL.</summary>
+    public abstract string Refusal(Fragment value, ColumnMapping column);
+
+    /// <summary>An expression over constants, which have no type of their own.</summary>
+    public virtual Fragment Typed(string expression, Storage storage) => Fragment.Of(expression, storage);
+
+    /// <summary>A SELECT with its own order and paging, as one side of a UNION or as the rows of an INSERT.</summary>
+    public abstract string Operand(string select);
+
+    /// <summary>
+    /// What takes the place of IN or NOT IN before a list that is sent without a type. Null if the engine does not infer the
+    /// types of parameters.
+    /// </summary>
+    public virtual string? InUntypedList(bool negated) => null;
+
     /// <summary>A column as its kind of value, whatever type the model declares for it.</summary>
     public virtual Fragment Read(Fragment value, ColumnMapping column) => value;
 
@@ -64,6 +85,20 @@ internal abstract class SqlDialect
 
     /// <summary>An expression that makes generated keys continue after a key that the application chose; null if the engine does so itself.</summary>
     public virtual string? ContinueKeysAfter(ColumnMapping key, string value) => null;
+
+    /// <summary>The range of a whole number that holds less than its column does.</summary>
+    public static (decimal Least, decimal Most)? RangeOf(TypeCode holder) => holder switch
+    {
+        TypeCode.Byte => (byte.MinValue, byte.MaxValue),
+        TypeCode.SByte => (sbyte.MinValue, sbyte.MaxValue),
+        TypeCode.UInt16 => (ushort.MinValue, ushort.MaxValue),
+        TypeCode.UInt32 => (uint.MinValue, uint.MaxValue),
+        TypeCode.UInt64 => (ulong.MinValue, ulong.MaxValue),
+        _ => null,
+    };
+
+    /// <summary>The start of the message of a <see cref="Refusal"/>, as a literal.</summary>
+    protected string CannotHold(ColumnMapping column) => Literal($"{column.Model.Name}.{column.Property} cannot hold the value ");
 
     /// <summary>The operations that standard SQL spells the same way for every engine.</summary>
     protected static string Standard(SqlOp op, Fragment[] x) => op switch

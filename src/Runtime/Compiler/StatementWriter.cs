@@ -15,6 +15,7 @@ internal sealed class StatementWriter
         Operations = new(compilation.Dialect);
         Expressions = new(this);
         Scopes = new(this);
+        Converters = new(this);
     }
 
     public Compilation Compilation { get; }
@@ -26,6 +27,8 @@ internal sealed class StatementWriter
     public ExpressionWriter Expressions { get; }
 
     public ScopeWriter Scopes { get; }
+
+    public ConverterWriter Converters { get; }
 
     /// <summary>How many parameters come before those of the query's values.</summary>
     public int LeadingParameters { get; init; }

@@ -13,9 +13,18 @@ internal static class Subqueries
             SubqueryKind.Exists => Exists(statement, query, ownerKey),
             SubqueryKind.Scalar when query.Reduce is { } reduce => Enclosed(statement, Reduced(statement, query, reduce, ownerKey), node.Storage),
             SubqueryKind.Scalar => Scalar(statement, query, node.Storage),
-            SubqueryKind.In => In(statement, statement.Expressions.Value(new(node.Subject!, scope!)), query),
-            _ => Enclosed(statement, RunOnce(query, Selected(statement, query).Close()), node.Storage),
+            _ => In(statement, statement.Expressions.Value(new(node.Subject!, scope!)), node.Subject!, query),
         };
+    }
+
+    /// <summary>A query in a hole of raw SQL, without parentheses.</summary>
+    public static string InHole(StatementWriter statement, SubqueryNode node, Scope? scope, RawLayout raw)
+    {
+        var query = QueryModel.Of(node.Clauses, scope);
+        var select = SelectWriter.Open(statement, query);
+        new SelectionWriter(statement, select) { Around = raw }.AddAll();
+        statement.SubqueryCount++;
+        return RunOnce(query, select.Close());
     }
 
     public static Fragment Exists(StatementWriter statement, QueryModel query, Fragment[]? ownerKey)
@@ -118,7 +127,7 @@ internal static class Subqueries
         return Enclosed(statement, select.Close(), storage);
     }
 
-    private static Fragment In(StatementWriter statement, Fragment subject, QueryModel query)
+    private static Fragment In(StatementWriter statement, Fragment subject, Node subjectNode, QueryModel query)
     {
         var select = Selected(statement, query);
         if (select.Items is not [{ Value: var item }])
@@ -126,15 +135,27 @@ internal static class Subqueries
             throw new InvalidQueryException($"In needs a query that selects one value, but the one on {query.Model.Name} selects more. Use Select(x => x.Column).");
         }
 
-        var common = Operations.Common(subject.Storage, item.Storage);
-        Fragment Matched(Fragment value) => statement.Dialect.Canonical(statement.Operations.Comparable(value, common));
+        var itemNode = query.Selection[0].Node;
+        while (itemNode is RowNode or ModelNode)
+        {
+            itemNode = itemNode is ModelNode { Source: var source } ? source.Node(source.Model.Columns[0]) : ((RowNode)itemNode).Parts[0];
+        }
+
+        ConverterWriter.RequireRepeatable(subjectNode, "compared");
+        ConverterWriter.RequireRepeatable(itemNode, "compared");
+        (Fragment Subject, Fragment Item) Matched(Fragment value)
+        {
+            var (left, right) = statement.Converters.Alike(subject, subjectNode, value, itemNode);
+            (left, right) = statement.Operations.Comparable(SqlOp.Equal, left, right);
+            return (statement.Dialect.Canonical(left), statement.Dialect.Canonical(right));
+        }
 
         var alias = select.From.NextAlias();
-        var isAsSelected = Matched(item) == item;
+        var isAsSelected = Matched(item).Item == item;
         select.Orders = query.IsPaged;
         select.Items[0] = select.Items[0] with { Name = isAsSelected ? null : "c0" };
-        var rows = isAsSelected ? select.Close() : $"SELECT {Matched(new($"{alias}.c0", item.Storage, FragmentKind.Atom)).Text} FROM ({select.Close()}) AS {alias}";
-        return new($"{Matched(subject)} IN {Enclosed(statement, RunOnce(query, rows), item.Storage)}", Storage.Predicate, FragmentKind.Operation);
+        var rows = isAsSelected ? select.Close() : $"SELECT {Matched(new($"{alias}.c0", item.Storage, FragmentKind.Atom)).Item.Text} FROM ({select.Close()}) AS {alias}";
+        return new($"{Matched(item).Subject} IN {Enclosed(statement, RunOnce(query, rows), item.Storage)}", Storage.Predicate, FragmentKind.Operation);
     }
 
     private static SelectWriter Selected(StatementWriter statement, QueryModel query)

@@ -10,7 +10,7 @@ internal static class WriteCompiler
 
         var dialect = statement.Dialect;
         var target = SelectWriter.ForTarget(statement, query, dialect.Qualifier(query.Model));
-        var sql = isUpdate ? $"UPDATE {dialect.Table(query.Model)} SET {Assignments(statement, target)}" : $"DELETE FROM {dialect.Table(query.Model)}";
+        var sql = isUpdate ? $"UPDATE {dialect.Table(query.Model)} SET {AssignmentWriter.Write(statement, target)}" : $"DELETE FROM {dialect.Table(query.Model)}";
 
         // The filters stand outside a paged subquery too, because only there does PostgreSQL check them again after
         // waiting for another writer.
@@ -45,7 +45,7 @@ internal static class WriteCompiler
         var select = SelectWriter.Open(statement, query);
         select.AlwaysOrdered = true;
         SelectionWriter.AddColumns(select, select.Root);
-        select.Items.AddRange(query.Sets.Select(set => new SelectItem(NewValue(statement, set.Column, set.Value), set.Column.Description)));
+        select.Items.AddRange(query.Sets.Select(set => new SelectItem(AssignmentWriter.NewValue(statement, set), set.Column.Description)));
         return statement.Finish(select.Close(), query.Model, select.Items.Select(item => item.Description));
     }
 
@@ -98,32 +98,6 @@ internal static class WriteCompiler
 
         return true;
     }
-
-    private static string Assignments(StatementWriter statement, SelectWriter target)
-    {
-        target.Grouping.RowLevelPlace = "Set";
-        var assignments = target.Query.Sets.ConvertAll(set => $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(NewValue(statement, set.Column, set.Value).Text, set.Column)}");
-        return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
-    }
-
-    private static Fragment NewValue(StatementWriter statement, ColumnMapping column, Term term)
-    {
-        var value = statement.Operations.Convert(statement.Expressions.Value(term), column.Storage);
-        if (term.Node is not ValueNode && column.Storage.Element is { } item && !ItemsFit(term.Node, item))
-        {
-            // Only PostgreSQL would round or refuse the items.
-            throw new InvalidQueryException($"The items of {term.Node.Description} may not fit {column.Description}. Give both the same [Precision] or [MaxLength], or load and save the rows.");
-        }
-
-        return term.Node is ValueNode { IsStoring: true } ? value : statement.Dialect.Fit(value, column.Storage);
-    }
-
-    /// <summary>A choice between lists has the type of the first, whatever the others hold.</summary>
-    private static bool ItemsFit(Node list, Storage item) => list switch
-    {
-        CallNode { Op: SqlOp.Coalesce or SqlOp.Case } choice => Array.TrueForAll(choice.Operands, operand => ItemsFit(operand, item)),
-        _ => list.Storage.Element is not { } given || Conversions.IsLossless(given, item),
-    };
 
     private static void AddReturned(StatementWriter statement, SelectWriter target)
     {

@@ -53,6 +53,7 @@ public sealed class Condition : Expr<bool>
             joined = joined is null ? node : new JunctionNode(isAnd, joined, node);
         }
 
-        return joined is null ? null : new(joined);
+        // A lone column with a converter would be taken for a plain bool.
+        return joined is null ? null : new(joined.Storage.Converter is null ? joined : new JunctionNode(isAnd: true, joined, TruthNode.True));
     }
 }

@@ -79,7 +79,7 @@ public class Expr<T> : Selection<T>, IExpr<T>
 
     /// <summary>Converts to another type the way PostgreSQL does, so a fraction is rounded. Name a nullable type if the value can be NULL.</summary>
     /// <exception cref="InvalidQueryException">There is no such conversion.</exception>
-    public Expr<TTarget> Cast<TTarget>() => Casts.To(Node, SqlTypeRegistry.Get<TTarget>());
+    public Expr<TTarget> Cast<TTarget>() => Casts.Asked<TTarget>(Node);
 
     /// <summary>Compares the C# objects. Use <c>==</c> to compare in the database.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -24,12 +24,12 @@ public static partial class Sql
     /// <summary>The expression, or the fallback where it is NULL.</summary>
     [OverloadResolutionPriority(2)]
     public static Expr<T> Coalesce<T>(Expr<T?> expression, Operand<T> fallback)
-        where T : struct => Functions.Call(SqlOp.Coalesce, Guard.Underlying(expression), expression.Node, expression.ValueBeside(fallback.Value));
+        where T : struct => ConvertedValues.Choice(SqlOp.Coalesce, Guard.Underlying(expression), expression.Node, expression.ValueBeside(fallback.Value));
 
     /// <summary>The expression, or the fallback where it is NULL.</summary>
     [OverloadResolutionPriority(2)]
     public static Expr<T> Coalesce<T>(Expr<T?> expression, Expr<T> fallback)
-        where T : struct => Functions.Call(SqlOp.Coalesce, Guard.Underlying(expression), expression.Node, Guard.NodeOf(fallback));
+        where T : struct => ConvertedValues.Choice(SqlOp.Coalesce, Guard.Underlying(expression), expression.Node, Guard.NodeOf(fallback));
 
     /// <summary>The first of the arguments that is not NULL.</summary>
     [OverloadResolutionPriority(1)]
@@ -83,7 +83,7 @@ public static partial class Sql
         where T : struct => Case(when, otherwise.Type, Guard.NodeOf(then), Guard.NodeOf(otherwise));
 
     private static Expr<T> Case<T>(Expr<bool> when, SqlType<T> type, Node then, Node otherwise) =>
-        Functions.Call(SqlOp.Case, type, Guard.NodeOf(when), then, otherwise);
+        ConvertedValues.Choice(SqlOp.Case, type, Guard.NodeOf(when), then, otherwise);
 
     private static Expr<TResult> Coalesce<TResult, T>(Expr<TResult> expression, SqlType<T> type, ReadOnlySpan<Argument<T>> fallbacks)
         where T : struct
@@ -94,12 +94,12 @@ public static partial class Sql
             operands.Add(fallback.ToNode(type, expression.Node));
         }
 
-        return fallbacks.IsEmpty ? expression : Functions.Call(SqlOp.Coalesce, expression.Type, [.. operands]);
+        return fallbacks.IsEmpty ? expression : ConvertedValues.Choice(SqlOp.Coalesce, expression.Type, [.. operands]);
     }
 
     private static Expr<T> Coalesce<T>(IExpr<T?> expression, Node[] others, T fallback) =>
         Coalesce<T>(expression, [.. others, ((Expr<T>)expression).ValueBeside(fallback)]);
 
     private static Expr<T> Coalesce<T>(IExpr<T?> expression, params Node[] others) =>
-        Functions.Call(SqlOp.Coalesce, ((Expr<T>)expression).Type.AllowingNull(), [Guard.NodeOf(expression), .. others]);
+        ConvertedValues.Choice(SqlOp.Coalesce, ((Expr<T>)expression).Type.AllowingNull(), [Guard.NodeOf(expression), .. others]);
 }

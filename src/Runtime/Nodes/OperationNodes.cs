@@ -13,6 +13,11 @@ internal sealed class CompareNode(SqlOp op, Node left, Node right) : Node
 
     public override void WriteShape(ShapeWriter shape)
     {
+        if (left is not ColumnNode || right is not ValueNode)
+        {
+            Guard.RoomToNest();
+        }
+
         shape.Write(ShapeTag.Compare, (int)op);
         left.WriteShape(shape);
         right.WriteShape(shape);
@@ -108,6 +113,7 @@ internal sealed class SubqueryNode(SubqueryKind kind, Clause clauses, Storage re
 
     public override void WriteShape(ShapeWriter shape)
     {
+        Guard.RoomToNest();
         shape.Write(ShapeTag.Subquery, (int)kind);
         shape.Write(result.Shape);
         subject?.WriteShape(shape);

@@ -14,6 +14,9 @@ internal abstract class ValueNode(object? subject) : Node
     /// <summary>The same value on its way into a column of its C# type.</summary>
     public virtual ValueNode StoredIn(ColumnMapping column) => this;
 
+    /// <summary>The same value sent through a converter; null if that takes another type.</summary>
+    public virtual ValueNode? Through(Converter converter, Node? beside) => null;
+
     public void Write(ValueWriter writer)
     {
         try
@@ -43,11 +46,24 @@ internal class ValueNode<T> : ValueNode
     public ValueNode(SqlType<T> type, T value, object? subject)
         : base(subject)
     {
-        var isJson = type.Storage.Kind == ValueKind.Json;
-        (_type, Value) = (type, isJson ? value : ValueNodes.Copy(type, value, subject));
-        if (isJson && StoredForm() is string text)
+        var storage = type.Storage;
+        (_type, Value) = (type, value);
+        if (storage.Converter is { } converter && !IsStoring)
         {
-            _type = new SerializedDocument<T>(type, text);
+            converter.Observe(value);
+        }
+
+        if (storage.Kind == ValueKind.Json)
+        {
+            _type = StoredForm() is string text ? new SerializedDocument<T>(type, text) : type;
+        }
+        else if ((storage.Converter ?? storage.Element?.Converter) is null)
+        {
+            Value = ValueNodes.Copy(type, value, subject);
+        }
+        else if (ValueNodes.Freeze(type, value, subject) is { } frozen)
+        {
+            _type = new FrozenType<T>(type, frozen);
         }
     }
 
@@ -55,7 +71,11 @@ internal class ValueNode<T> : ValueNode
 
     public override long TypeShape => _type.Shape;
 
-    protected T Value { get; }
+    public T Value { get; }
+
+    public sealed override ValueNode? Through(Converter converter, Node? beside) => Value is null
+        ? new StoredFormNode(converter.Storage.OrNull(), null)
+        : converter.Parameter(Value, beside);
 
     public sealed override ValueNode StoredIn(ColumnMapping column) => column.Parameter(Value, storing: true);
 
@@ -83,18 +103,49 @@ internal sealed class ListNode<T>(SqlType<T> type, T[] items, object? subject) :
 
     public override long TypeShape => ~type.Shape;
 
+    public T[] Items => items;
+
+    /// <summary>Writes the items as they were converted, if they have a converter.</summary>
+    public FrozenValue? Frozen { get; init; }
+
+    public override ValueNode? Through(Converter converter, Node? beside) => converter.List(items, beside);
+
     protected override void WriteValue(ValueWriter writer)
     {
         var isPlain = !type.IsConverted && (typeof(T) == typeof(int) || typeof(T) == typeof(long) || typeof(T) == typeof(Guid));
-        if (!isPlain || !writer.TryWriteWhole(items))
+        if (Frozen is not null)
+        {
+            Frozen(writer, storing: false);
+        }
+        else if (!isPlain || !writer.TryWriteWhole(items))
         {
             ArrayItems.Write(writer, type, items, storing: false);
         }
     }
 }
 
+/// <summary>Writes one value as it was converted when a query took it.</summary>
+internal sealed class FrozenType<T>(SqlType<T> type, FrozenValue frozen) : SqlType<T>(type.Storage)
+{
+    public override T Read(RowReader row) => type.Read(row);
+
+    internal override void Write(ValueWriter writer, T value, bool storing) => frozen(writer, storing);
+}
+
 internal static class ValueNodes
 {
+    public static FrozenValue? Freeze<T>(SqlType<T> type, T value, object? subject)
+    {
+        try
+        {
+            return value is null ? null : type.Freeze(value);
+        }
+        catch (ValueRefusedException refused)
+        {
+            throw refused.For(Describe(subject));
+        }
+    }
+
     /// <summary>Copies arrays and documents, so that a query keeps the value it was built with.</summary>
     public static T Copy<T>(SqlType<T> type, T value, object? subject)
     {

@@ -24,7 +24,8 @@ internal sealed class CursorFormat(PageOrder order)
 
     private readonly byte[] _order = Encoding.UTF8.GetBytes(OrderDescription.Of(order));
 
-    public static void WriteValue(Utf8JsonWriter json, object? value, Storage storage)
+    /// <summary>Writes a stored form. The description of an order has always escaped more than JSON needs, and must go on doing so.</summary>
+    public static void WriteValue(Utf8JsonWriter json, object? value, Storage storage, bool isBrief = false)
     {
         switch (value)
         {
@@ -38,9 +39,10 @@ internal sealed class CursorFormat(PageOrder order)
             case decimal number: json.WriteStringValue(number.ToString("0.############################", CultureInfo.InvariantCulture)); break;
             case byte[] bytes: json.WriteBase64StringValue(bytes); break;
             case string document when storage.Kind == ValueKind.Json: json.WriteRawValue(document); break;
+            case string text when isBrief: json.WriteRawValue(Quoted(text)); break;
             case object?[] items:
                 json.WriteStartArray();
-                Array.ForEach(items, item => WriteValue(json, item, storage.Element!));
+                Array.ForEach(items, item => WriteValue(json, item, storage.Element!, isBrief));
                 json.WriteEndArray();
                 break;
             case IFormattable other: json.WriteStringValue(other.ToString(other is DateTime or DateOnly or TimeOnly ? "O" : null, CultureInfo.InvariantCulture)); break;
@@ -57,7 +59,7 @@ internal sealed class CursorFormat(PageOrder order)
             json.WriteStartArray();
             foreach (var (value, key) in place.Keys.Zip(order.Keys))
             {
-                WriteValue(json, value, key.Storage);
+                WriteValue(json, value, key.Storage, isBrief: true);
             }
 
             json.WriteEndArray();
@@ -79,7 +81,7 @@ internal sealed class CursorFormat(PageOrder order)
         // The checksum is no secret, so the keys are checked like any other input.
         try
         {
-            var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 65 }), Where).Items(order.Keys.Count);
+            var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 65 }), null, Where).Items(order.Keys.Count);
             var values = new InputValues(int.MaxValue, null, keepsTicks: true);
             object?[] keys = [.. given.Zip(order.Keys, (value, key) => value.IsNull && key.CanBeNull ? null : values.Read(value, key.Storage))];
             return keys.Length == order.Keys.Count ? new(keys, (bytes[FlagsAt] & Backward) != 0, (bytes[FlagsAt] & Inclusive) != 0) : throw Refused();
@@ -88,6 +90,24 @@ internal sealed class CursorFormat(PageOrder order)
         {
             throw Refused();
         }
+    }
+
+    /// <summary>The framework's encoders all escape some letters, at up to twelve characters each.</summary>
+    private static string Quoted(string text)
+    {
+        var json = new StringBuilder("\"", text.Length + 2);
+        foreach (var letter in text)
+        {
+            _ = letter switch
+            {
+                '"' or '\\' => json.Append('\\').Append(letter),
+                '\n' => json.Append(@"\n"),
+                < ' ' => json.Append(CultureInfo.InvariantCulture, $@"\u{(int)letter:x4}"),
+                _ => json.Append(letter),
+            };
+        }
+
+        return json.Append('"').ToString();
     }
 
     private static byte[] Decode(string cursor)

@@ -13,7 +13,13 @@ internal static class OrderDescription
     public static string Of(PageOrder order) =>
         $"{order.Model.Table}:{string.Join(';', order.Keys.Select(key => $"{Of(key.Node)}{(key.Descending ? " desc" : "")}{(key.NullsFirst ? " nulls first" : "")}"))}";
 
-    private static string Of(Node node) => node switch
+    private static string Of(Node node)
+    {
+        Guard.RoomToNest();
+        return Describe(node);
+    }
+
+    private static string Describe(Node node) => node switch
     {
         ColumnNode column => $"{Of(column.Source)}.{column.Column.Name}",
         ValueNode value => Of(value),

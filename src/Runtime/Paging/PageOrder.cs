@@ -45,7 +45,13 @@ internal sealed class PageOrder
     /// <summary>Whether each row is one row of the model's table.</summary>
     public bool IsOneTable { get; }
 
-    private static bool HasQuotient(Node node) => node.Storage.Kind == ValueKind.Decimal && node switch
+    private static bool HasQuotient(Node node)
+    {
+        Guard.RoomToNest();
+        return node.Storage.Kind == ValueKind.Decimal && Divides(node);
+    }
+
+    private static bool Divides(Node node) => node switch
     {
         CallNode call => call.Op == SqlOp.Divide || Array.Exists(call.Operands, HasQuotient),
         SubqueryNode subquery => subquery.Clauses.InOrder().Any(step => step is ReduceClause reduce ? HasQuotient(reduce.Value) : step is SelectClause select && HasQuotient(select.Selection)),

@@ -88,7 +88,9 @@ internal static class Pager
         private static object? StoredForm(RowReader row, Storage storage) => row.TrySkipNull() ? null : storage.Kind switch
         {
             ValueKind.Boolean => row.ReadBoolean(),
-            ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64 => row.ReadInt64(),
+            ValueKind.Int16 => row.ReadInt16(),
+            ValueKind.Int32 => row.ReadInt32(),
+            ValueKind.Int64 => row.ReadInt64(),
             ValueKind.Decimal => row.ReadDecimal(storage),
             ValueKind.Single => row.ReadSingle(),
             ValueKind.Double => row.ReadDouble(),

@@ -6,10 +6,15 @@ namespace OrmGen.Internal;
 /// </summary>
 internal abstract class ColumnSet<TColumns>
 {
+    private static ColumnSet<TColumns>? s_ofModel;
+
     /// <summary>The number of tables.</summary>
     public abstract int Width { get; }
 
     public static ColumnSet<TColumns> Of(ModelMapping model) => (ColumnSet<TColumns>)model.UntypedColumnSet;
+
+    /// <summary>The columns of the query's model. Only one model has them, so a long query is walked to its start only once.</summary>
+    public static ColumnSet<TColumns> Of(Clause clauses) => s_ofModel ??= Of(clauses.From.Model);
 
     public abstract (TColumns Columns, Source[] Sources) At(int depth);
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace OrmGen;
@@ -11,15 +12,14 @@ namespace OrmGen;
 [InterpolatedStringHandler]
 public sealed class SqlText
 {
-    private readonly List<string> _texts;
-    private readonly List<Node> _holes;
+    /// <summary>Strings, the nodes of holes, and nested texts, which are not copied so that building one in a loop stays cheap.</summary>
+    private readonly List<object> _parts;
 
     /// <summary>Called by the compiler for an interpolated string.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public SqlText(int literalLength, int formattedCount)
     {
-        _texts = new(formattedCount + 1) { "" };
-        _holes = new(formattedCount);
+        _parts = new((2 * formattedCount) + 1);
     }
 
     internal SqlText(Node hole)
@@ -30,7 +30,7 @@ public sealed class SqlText
 
     /// <summary>Called by the compiler for the text between holes.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public void AppendLiteral(string text) => _texts[^1] += text;
+    public void AppendLiteral(string text) => _parts.Add(text ?? "");
 
     /// <summary>Called by the compiler for a hole.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -39,7 +39,7 @@ public sealed class SqlText
         switch (value)
         {
             case SqlText nested:
-                Nest(nested);
+                _parts.Add(new Rest(nested, 0, nested._parts.Count));
                 break;
             case IExpr expression:
                 Append(expression.Node);
@@ -91,18 +91,48 @@ public sealed class SqlText
     [OverloadResolutionPriority(2)]
     public void AppendFormatted(byte[]? value) => Append(Sql.Value(value).Node);
 
-    internal RawNode ToNode(Storage result) => new([.. _texts], [.. _holes], result);
-
-    private void Append(Node hole)
+    internal RawNode ToNode(Storage result)
     {
-        _holes.Add(hole);
-        _texts.Add("");
+        List<string> texts = [], pieces = [];
+        List<Node> holes = [];
+        Stack<Rest>? outer = null;
+        var (text, at, end) = (this, 0, _parts.Count);
+        while (at < end || outer?.Count > 0)
+        {
+            switch (at < end ? text._parts[at++] : null)
+            {
+                case string piece:
+                    pieces.Add(piece);
+                    break;
+
+                case Node hole:
+                    texts.Add(Take(pieces));
+                    holes.Add(hole);
+                    break;
+
+                case Rest nested:
+                    (outer ??= new()).Push(new(text, at, end));
+                    (text, at, end) = nested;
+                    break;
+
+                default:
+                    (text, at, end) = outer!.Pop();
+                    break;
+            }
+        }
+
+        return new([.. texts, Take(pieces)], [.. holes], result);
     }
 
-    private void Nest(SqlText nested)
+    private static string Take(List<string> pieces)
     {
-        AppendLiteral(nested._texts[0]);
-        _holes.AddRange(nested._holes);
-        _texts.AddRange(nested._texts.Skip(1));
+        var text = string.Concat(CollectionsMarshal.AsSpan(pieces));
+        pieces.Clear();
+        return text;
     }
+
+    private void Append(Node hole) => _parts.Add(hole);
+
+    /// <summary>Some of the parts of a text.</summary>
+    private sealed record Rest(SqlText Text, int From, int To);
 }

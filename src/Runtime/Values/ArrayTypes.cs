@@ -35,6 +35,8 @@ internal abstract class CollectionType<TCollection, T>(SqlType<T> item)
         return copy;
     }
 
+    internal override FrozenValue? Freeze(TCollection value) => item.IsConverted ? ArrayItems.Freeze(item, Items(value).ToArray()) : null;
+
     internal override object? StoredFormOfName(string name) => item.StoredFormOfName(name);
 
     protected abstract TCollection Create(int count);
@@ -63,17 +65,31 @@ internal sealed class ListType<T>(SqlType<T> item) : CollectionType<List<T>, T>(
 
 internal static class ArrayItems
 {
-    public static void Write<T>(ValueWriter writer, SqlType<T> type, ReadOnlySpan<T> items, bool storing)
+    public static FrozenValue Freeze<T>(SqlType<T> type, T[] items)
+    {
+        var frozen = Array.ConvertAll(items, item => item is null ? null : type.Freeze(item));
+        return (writer, storing) => Write<T>(writer, type, items, storing, frozen);
+    }
+
+    public static void Write<T>(ValueWriter writer, SqlType<T> type, ReadOnlySpan<T> items, bool storing, FrozenValue?[]? frozen = null)
     {
         var target = writer.BeginArray(type.Storage, items.Length);
-        foreach (var item in items)
+        for (var i = 0; i < items.Length; i++)
         {
+            var item = items[i];
             if (storing && item is null && !type.Storage.IsNullable)
             {
                 throw new ValueRefusedException("has a null item, which could not be read back. Remove it, or make the item type nullable.");
             }
 
-            type.WriteOrNull(target, item, storing);
+            if (frozen?[i] is { } write)
+            {
+                write(target, storing);
+            }
+            else
+            {
+                type.WriteOrNull(target, item, storing);
+            }
         }
 
         writer.EndArray(target);

@@ -1,9 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace OrmGen.Internal;
 
 internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IValueConverter<TValue, TStored> converter)
-    : SqlType<TValue>(stored.Storage)
+    : SqlType<TValue>(stored.Storage with { Converter = new Converter<TValue, TStored>(stored, converter) })
 {
     internal override bool IsConverted => true;
+
+    private static bool IsImmutable => typeof(TValue) == typeof(string) || !RuntimeHelpers.IsReferenceOrContainsReferences<TValue>();
 
     public override TValue Read(RowReader row) => Loaded(stored.Read(row));
 
@@ -16,9 +20,15 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
 
     internal override void Write(ValueWriter writer, TValue value, bool storing) => stored.WriteOrNull(writer, ToStored(value), storing);
 
-    internal override TValue Copy(TValue value) => converter.FromStored(stored.CopyOrNull(ToStored(value)));
+    internal override TValue Copy(TValue value) => IsImmutable ? value : converter.FromStored(stored.CopyOrNull(ToStored(value)));
+
+    internal override FrozenValue? Freeze(TValue value) => IsImmutable ? null : Writing(stored.CopyOrNull(ToStored(value)));
+
+    internal override object? StoredFormOfName(string name) => Storage.Converter!.StoredFormOfName(name);
 
     internal override TValue FromStored(object value) => converter.FromStored(stored.FromStored(value));
+
+    private FrozenValue Writing(TStored value) => (writer, storing) => stored.WriteOrNull(writer, value, storing);
 
     private TValue Loaded(TStored value)
     {

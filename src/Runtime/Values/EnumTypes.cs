@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace OrmGen.Internal;
 
 /// <summary>An enum stored as its underlying integer.</summary>
-internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNumber>.Default.Storage)
+internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNumber>.Default.Storage with { NumberedEnum = typeof(TEnum) })
     where TNumber : struct
 {
     public override TEnum Read(RowReader row) => Unsafe.BitCast<TNumber, TEnum>(ScalarType<TNumber>.Default.Read(row));

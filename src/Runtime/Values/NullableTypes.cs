@@ -18,6 +18,8 @@ internal sealed class NullableValueType<T>(SqlType<T> inner) : SqlType<T?>(inner
     internal override void Write(ValueWriter writer, T? value, bool storing) => inner.Write(writer, value.GetValueOrDefault(), storing);
 
     internal override T? Copy(T? value) => inner.Copy(value.GetValueOrDefault());
+
+    internal override FrozenValue? Freeze(T? value) => inner.Freeze(value.GetValueOrDefault());
 }
 
 internal sealed class NullableReferenceType<T>(SqlType<T> inner) : SqlType<T>(inner.Storage.OrNull())
@@ -37,4 +39,6 @@ internal sealed class NullableReferenceType<T>(SqlType<T> inner) : SqlType<T>(in
     internal override void Write(ValueWriter writer, T value, bool storing) => inner.Write(writer, value, storing);
 
     internal override T Copy(T value) => inner.Copy(value);
+
+    internal override FrozenValue? Freeze(T value) => inner.Freeze(value);
 }

@@ -62,14 +62,18 @@ internal sealed class ScalarType<T>(Storage storage) : SqlType<T>(storage)
     private static Storage DefaultStorage()
     {
         if (typeof(T) == typeof(bool)) return Storage.Boolean;
-        if (typeof(T) == typeof(byte) || typeof(T) == typeof(sbyte) || typeof(T) == typeof(short)) return new(ValueKind.Int16);
-        if (typeof(T) == typeof(ushort) || typeof(T) == typeof(int)) return new(ValueKind.Int32);
-        if (typeof(T) == typeof(uint) || typeof(T) == typeof(long)) return new(ValueKind.Int64);
-        if (typeof(T) == typeof(ulong)) return new(ValueKind.Decimal) { Precision = 20 };
+        if (typeof(T) == typeof(byte)) return new(ValueKind.Int16) { Holder = TypeCode.Byte };
+        if (typeof(T) == typeof(sbyte)) return new(ValueKind.Int16) { Holder = TypeCode.SByte };
+        if (typeof(T) == typeof(short)) return new(ValueKind.Int16);
+        if (typeof(T) == typeof(ushort)) return new(ValueKind.Int32) { Holder = TypeCode.UInt16 };
+        if (typeof(T) == typeof(int)) return new(ValueKind.Int32);
+        if (typeof(T) == typeof(uint)) return new(ValueKind.Int64) { Holder = TypeCode.UInt32 };
+        if (typeof(T) == typeof(long)) return new(ValueKind.Int64);
+        if (typeof(T) == typeof(ulong)) return new(ValueKind.Decimal) { Precision = 20, Holder = TypeCode.UInt64 };
         if (typeof(T) == typeof(float)) return new(ValueKind.Single);
         if (typeof(T) == typeof(double)) return new(ValueKind.Double);
         if (typeof(T) == typeof(decimal)) return new(ValueKind.Decimal);
-        if (typeof(T) == typeof(char)) return new(ValueKind.Text) { MaxLength = 1 };
+        if (typeof(T) == typeof(char)) return new(ValueKind.Text) { MaxLength = 1, Holder = TypeCode.Char };
         if (typeof(T) == typeof(Guid)) return new(ValueKind.Guid);
         if (typeof(T) == typeof(DateTime)) return new(ValueKind.Instant);
         if (typeof(T) == typeof(DateTimeOffset)) return new(ValueKind.Instant) { Format = StorageFormat.DateTimeWithOffset };

@@ -43,6 +43,12 @@ public abstract class SqlType<T> : ISerializedType
     /// <summary>Returns a value that later edits to <paramref name="value"/>, which is not null, cannot reach.</summary>
     internal virtual T Copy(T value) => value;
 
+    /// <summary>
+    /// Converts a value now, and returns what writes the result, which later edits to the value cannot reach. Null if the value
+    /// can be copied instead. A copy made through a converter would be converted twice, which alters it if the converter is one-way.
+    /// </summary>
+    internal virtual FrozenValue? Freeze(T value) => null;
+
     /// <summary>The value for a stored one that the runtime made up, such as a new Guid key.</summary>
     internal virtual T FromStored(object stored) => (T)stored;
 
@@ -67,6 +73,9 @@ public abstract class SqlType<T> : ISerializedType
     internal SqlType<T> AllowingNull() =>
         Storage.IsNullable ? this : (SqlType<T>)(NullableTwin ??= new NullableReferenceType<T>(this));
 }
+
+/// <summary>Writes one value that has already been converted.</summary>
+internal delegate void FrozenValue(ValueWriter writer, bool storing);
 
 /// <summary>Lets the parts of a <c>[Json]</c> column be serialized like the whole.</summary>
 internal interface ISerializedType

@@ -37,8 +37,12 @@ public static class SqlTypes
         where T : struct, Enum => NamedEnumType<T>.Of(names, members, values);
 
     /// <summary>A type stored as another.</summary>
-    public static SqlType<TValue> Converted<TValue, TStored>(SqlType<TStored> stored, IValueConverter<TValue, TStored> converter) =>
-        new ConvertedType<TValue, TStored>(stored, converter);
+    public static SqlType<TValue> Converted<TValue, TStored>(SqlType<TStored> stored, IValueConverter<TValue, TStored> converter)
+    {
+        var type = new ConvertedType<TValue, TStored>(stored, converter);
+        ((Converter<TValue>)type.Storage.Converter!).Type = type;
+        return type;
+    }
 
     /// <summary>An array of scalars.</summary>
     public static SqlType<T[]> Array<T>(SqlType<T> item) => new ArrayType<T>(item);

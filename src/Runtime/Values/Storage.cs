@@ -51,13 +51,24 @@ internal sealed record Storage(ValueKind Kind)
     /// <summary>Set for an enum stored by name.</summary>
     public EnumNames? Names { get; init; }
 
+    /// <summary>Set when a converter stands between the C# value and this one.</summary>
+    public Converter? Converter { get; init; }
+
+    /// <summary>Set for a C# type that holds less than its kind does, such as a <c>byte</c>. Only a write to a column asks.</summary>
+    public TypeCode Holder { get; init; }
+
+    /// <summary>Set for an enum stored as a number, so that an error can list its members.</summary>
+    public Type? NumberedEnum { get; init; }
+
     public bool IsInteger => Kind is ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64;
 
     public bool IsNumber => Kind is >= ValueKind.Int16 and <= ValueKind.Double;
 
     /// <summary>Packs everything that can change the SQL written for a value of this type.</summary>
     public long Shape =>
-        OwnShape | (Element?.OwnShape ?? 0) << 11 | (long)Precision << 22 | (long)Scale << 32 | (long)(Names?.Id ?? 0) << 40;
+        OwnShape | (Element?.OwnShape ?? 0) << 11 | (long)Precision << 22 | (long)Scale << 32 | (long)(MeaningId ?? Element?.MeaningId ?? 0) << 40;
+
+    private int? MeaningId => Converter?.Id ?? Names?.Id;
 
     private long OwnShape => (int)Kind | (int)Format << 5 | (IsNullable ? 1 << 9 : 0) | (IsPredicate ? 1 << 10 : 0);
 

@@ -21,6 +21,9 @@ internal abstract class ValueWriter
 
     public abstract void WriteText(string value);
 
+    /// <summary>Writes text for the engine to read as whatever type the statement needs there.</summary>
+    public virtual void WriteUntyped(string value) => WriteText(value);
+
     public abstract void WriteGuid(Guid value, Storage storage);
 
     public abstract void WriteBytes(byte[] value);

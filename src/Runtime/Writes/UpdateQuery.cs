@@ -49,16 +49,22 @@ public sealed class UpdateQuery<TResult, TColumns>
     public SqlStatement ToSql() => SqlStatement.Of(Planner.Prepare(_query.Database, Purpose.Update, SetWrites.Statement(_query.Database, _query.Clauses, SetWrite.Update).Clauses));
 
     /// <summary>SQLite does not round the items of a computed list, so the values that one is chosen from are rounded beforehand.</summary>
-    private static Node WithFittedLists(Node node, ColumnMapping column) => node is CallNode { Op: SqlOp.Coalesce or SqlOp.Case, Storage.Kind: ValueKind.Array } choice
-        ? new CallNode(choice.Op, choice.Storage, Array.ConvertAll(choice.Operands, operand => operand is ValueNode value ? value.StoredIn(column) : WithFittedLists(operand, column)))
-        : node;
+    private static Node WithFittedLists(Node node, ColumnMapping column) =>
+        node is CallNode { Op: SqlOp.Coalesce or SqlOp.Case, Storage.Kind: ValueKind.Array } choice ? WithFittedOperands(choice, column) : node;
+
+    private static CallNode WithFittedOperands(CallNode choice, ColumnMapping column)
+    {
+        Guard.RoomToNest();
+        Node Fitted(Node operand) => operand is ValueNode { Storage.Kind: ValueKind.Array } value ? value.StoredIn(column) : WithFittedLists(operand, column);
+        return new(choice.Op, choice.Storage, Array.ConvertAll(choice.Operands, Fitted));
+    }
 
     private UpdateQuery<TResult, TColumns> With<TValue>(Func<TColumns, IExpr> column, Func<TColumns, TValue> value, Func<TValue, Node> nodeOf)
     {
         ArgumentNullException.ThrowIfNull(column);
         ArgumentNullException.ThrowIfNull(value);
         var (target, node) = _query.Columns.Run(columns => (column(columns), nodeOf(value(columns))), out var sources);
-        return With(sources, target, node);
+        return With(sources, target, ConvertedValues.Beside(Guard.NodeOf(target), node));
     }
 
     private UpdateQuery<TResult, TColumns> With(Source[] sources, IExpr target, Node value)

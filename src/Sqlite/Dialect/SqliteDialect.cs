@@ -77,6 +77,22 @@ internal sealed partial class SqliteDialect : SqlDialect
         _ => value,
     };
 
+    public override Fragment Readable(Fragment value, ColumnMapping column, bool hasRawSql)
+    {
+        var storage = column.Storage;
+        value = storage is { Kind: ValueKind.Decimal, Precision: 0 } ? value : Fit(value, storage);
+
+        // Our own arithmetic already stays within the kind.
+        return storage.Holder != TypeCode.Empty || storage.Kind == ValueKind.Decimal || (hasRawSql && storage.IsNumber)
+            ? Wrap(value, "readable", FormattableString.Invariant($"{StorageCodes.Of(storage)}, {(int)storage.Holder}, {CannotHold(column)}"))
+            : value;
+    }
+
+    public override string Refusal(Fragment value, ColumnMapping column) => Own("refuse", [value], CannotHold(column));
+
+    // A side of a compound select can have neither parentheses nor an order. Without a WHERE, an ON CONFLICT would be read as a join's.
+    public override string Operand(string select) => $"SELECT * FROM ({select}) WHERE 1";
+
     private static bool HoldsReals(Fragment list) => list.Storage.Element!.Kind is ValueKind.Single or ValueKind.Double;
 
     private static string Each(Fragment list) => $"json_each({(HoldsReals(list) ? Wrap(list, "to_bits") : list)})";

@@ -12,6 +12,7 @@ internal static class NumberFunctions
             host.Add(name, 3, call => Apply(op, call));
         }
 
+        FitFunctions.AddTo(host);
         host.Add("decimal", 1, call => call.WriteText(Decimal(call, 0).ToString()));
         host.Add("fit_decimal", 3, call =>
         {

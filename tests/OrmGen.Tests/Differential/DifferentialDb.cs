@@ -31,6 +31,8 @@ public partial class Sample
     public int Id { get; set; }
     public int? ParentId { get; set; }
     public bool? Flag { get; set; }
+    [Converter(typeof(Converters.Tick))] public bool? Ticked { get; set; }
+    [Converter(typeof(Converters.Opposite))] public bool? Flipped { get; set; }
     public byte? Tiny { get; set; }
     public short? Small { get; set; }
     public int? Number { get; set; }

@@ -22,10 +22,17 @@ internal static class Arrays
         return IsJson(array) ? Condition.Any(items.Select(item => Contains(array, item))) : Condition.Call(SqlOp.ArrayOverlaps, Of(array), List(array, items));
     }
 
-    public static Condition Relate(SqlOp op, Node left, Node right) =>
-        op == SqlOp.ArrayContainsItem || left.Storage.Element!.IsStoredLike(right.Storage.Element!)
+    public static Condition Relate(SqlOp op, Node left, Node right)
+    {
+        if (op == SqlOp.ArrayContainsItem)
+        {
+            return left.Storage.Converter is null ? Condition.Call(op, left, right) : throw Guard.HiddenByConverter("Contains", left);
+        }
+
+        return left.Storage.Element!.IsStoredLike(right.Storage.Element!)
             ? Condition.Call(op, left, right)
             : throw new InvalidQueryException($"The items of {left.Description} and {right.Description} are stored differently. Give both the same attributes.");
+    }
 
     /// <summary>A list inside JSON has the C# type of an array column, so the same operators compile for it.</summary>
     private static bool IsJson<TCollection>(IExpr<TCollection?> array) => array is Expr<TCollection> { Type: { Storage.Kind: ValueKind.Json, IsConverted: false } };

@@ -3,6 +3,26 @@ namespace OrmGen.Internal;
 /// <summary>Knows which conversions every dialect provides.</summary>
 internal static class Casts
 {
+    /// <summary>
+    /// A cast that an application wrote. Behind a converter it gives the stored value, so it is refused where it could as well
+    /// mean the property's, as a cast to double does on a price that is stored in cents.
+    /// </summary>
+    public static Expr<T> Asked<T>(Node node)
+    {
+        var (from, type) = (node.Storage, SqlTypeRegistry.Get<T>());
+        var isStoredType = from.Kind == type.Storage.Kind || (from.IsInteger && type.Storage.IsInteger);
+        if (from.Converter is { IsOfBool: true } && (!isStoredType || type.Storage.Kind == ValueKind.Boolean))
+        {
+            // The compiler can take a bool out of its converter.
+            return To(new CallNode(SqlOp.Cast, Storage.Boolean.OrNull(), node), type);
+        }
+
+        var keepsConverter = from.Converter?.Id == type.Storage.Converter?.Id;
+        return isStoredType || keepsConverter || from.Converter is not { IsOfBuiltInType: true, ReadsAsStored: false }
+            ? To(node, type)
+            : throw Guard.HiddenByConverter($"A cast from {from.Kind} to {type.Storage.Kind}", node);
+    }
+
     public static Expr<T> To<T>(Node node, SqlType<T> type)
     {
         var (from, to) = (node.Storage, type.Storage);

@@ -9,13 +9,13 @@ internal static class Comparisons
         return (value is null ? NullTest(op, node) : null) ?? new(new CompareNode(op, node, left.ValueBeside(value!)));
     }
 
-    public static Condition Between(SqlOp op, IExpr left, IExpr right) => new(new CompareNode(op, Guard.NodeOf(left), Guard.NodeOf(right)));
+    public static Condition Between(SqlOp op, IExpr left, IExpr right) => OfExpressions(op, Guard.NodeOf(left), Guard.NodeOf(right));
 
     public static Condition WithArgument<T>(SqlOp op, Expr<T> left, Argument<T> right)
         where T : struct => WithArgument(op, Guard.NodeOf(left), left.Type, right);
 
     public static Condition WithArgument<T>(SqlOp op, Expr<T?> left, Argument<T> right)
-        where T : struct => right.Node is null ? WithValue(op, left, right.Value) : new(new CompareNode(op, Guard.NodeOf(left), right.Node));
+        where T : struct => right.Node is null ? WithValue(op, left, right.Value) : OfExpressions(op, Guard.NodeOf(left), right.Node);
 
     /// <summary>Compares with a number of another type, or with NULL when there is no <paramref name="right"/>.</summary>
     public static Condition WithNumber<T>(SqlOp op, Expr<T> left, Node? right)
@@ -51,17 +51,24 @@ internal static class Comparisons
     /// <summary>Takes over <paramref name="items"/> as one parameter.</summary>
     public static ListNode<T> List<T>(SqlType<T> type, T[] items, Node? subject)
     {
-        if (type.IsConverted || type.Storage.Kind == ValueKind.Bytes)
+        if (type.Storage.Converter is { } converter)
         {
-            items = Array.ConvertAll(items, item => ValueNodes.Copy(type, item, subject));
+            converter.Observe(items.Length > 0 ? items[0] : (object?)null);
+            return new(type, items, subject) { Frozen = ValueNodes.Freeze(new ArrayType<T>(type), items, subject) };
         }
 
-        return new(type, items, subject);
+        return new(type, type.Storage.Kind == ValueKind.Bytes ? Copies(type, items, subject) : items, subject);
     }
 
+    private static T[] Copies<T>(SqlType<T> type, T[] items, Node? subject) => Array.ConvertAll(items, item => ValueNodes.Copy(type, item, subject));
+
     private static Condition WithArgument<T>(SqlOp op, Node left, SqlType<T> type, Argument<T> right)
-        where T : struct =>
-        (right is { Node: null, Value: null } ? NullTest(op, left) : null) ?? new(new CompareNode(op, left, right.ToNode(type, left)));
+        where T : struct => right.Node is not null
+            ? OfExpressions(op, left, right.Node)
+            : (right.Value is null ? NullTest(op, left) : null) ?? new(new CompareNode(op, left, right.ToNode(type, left)));
+
+    private static Condition OfExpressions(SqlOp op, Node left, Node right) =>
+        new(new CompareNode(op, ConvertedValues.Beside(right, left), ConvertedValues.Beside(left, right)));
 
     private static Condition? NullTest(SqlOp op, Node node) => op switch
     {

@@ -45,7 +45,13 @@ internal static class Texts
         return ignoreCase ? new CallNode(SqlOp.Lower, node.Storage, node) : node;
     }
 
-    private static Node AsText(IExpr expression) => Casts.To(Guard.NodeOf(expression), TextType.Default).Node;
+    private static Node AsText(IExpr expression)
+    {
+        var node = Guard.NodeOf(expression);
+        return node.Storage.Converter is { IsOfBuiltInType: true, ReadsAsStored: false }
+            ? throw Guard.HiddenByConverter("Joining texts", node)
+            : Casts.To(node, TextType.Default).Node;
+    }
 
     private static string Checked(string pattern, Node subject)
     {

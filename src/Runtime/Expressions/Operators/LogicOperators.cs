@@ -21,18 +21,18 @@ public static class LogicOperators
         public static bool operator false(Expr<bool> operand) => false;
 
         /// <summary>False or unknown.</summary>
-        public Condition IsNotTrue() => Condition.Call(SqlOp.IsNotTrue, Guard.Stored(condition, ValueKind.Boolean));
+        public Condition IsNotTrue() => Condition.Call(SqlOp.IsNotTrue, Guard.NodeOf(condition));
 
         /// <summary>True or unknown.</summary>
-        public Condition IsNotFalse() => Condition.Call(SqlOp.IsNotFalse, Guard.Stored(condition, ValueKind.Boolean));
+        public Condition IsNotFalse() => Condition.Call(SqlOp.IsNotFalse, Guard.NodeOf(condition));
     }
 
     extension(Expr<bool?> flag)
     {
         /// <summary>False or NULL.</summary>
-        public Condition IsNotTrue() => Condition.Call(SqlOp.IsNotTrue, Guard.Stored(flag, ValueKind.Boolean));
+        public Condition IsNotTrue() => Condition.Call(SqlOp.IsNotTrue, Guard.NodeOf(flag));
 
         /// <summary>True or NULL.</summary>
-        public Condition IsNotFalse() => Condition.Call(SqlOp.IsNotFalse, Guard.Stored(flag, ValueKind.Boolean));
+        public Condition IsNotFalse() => Condition.Call(SqlOp.IsNotFalse, Guard.NodeOf(flag));
     }
 }

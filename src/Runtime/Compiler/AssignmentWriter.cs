@@ -1,0 +1,86 @@
+namespace OrmGen.Internal;
+
+/// <summary>Writes the values of an update, so that each is one that its property can read back.</summary>
+internal static class AssignmentWriter
+{
+    public static string Write(StatementWriter statement, SelectWriter target)
+    {
+        target.Grouping.RowLevelPlace = "Set";
+        var assignments = target.Query.Sets.ConvertAll(set =>
+        {
+            var value = target.Query.Joins.Count == 0 ? NewValue(statement, set) : FromJoinedRow(statement, target.Query, set);
+            return $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(value.Text, set.Column)}";
+        });
+        return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
+    }
+
+    public static Fragment NewValue(StatementWriter statement, SetModel set)
+    {
+        var rawCount = statement.RawCount;
+        return Fitted(statement, set, Computed(statement, set), statement.RawCount > rawCount);
+    }
+
+    /// <summary>A value that may use the joined tables. Of several rows that match, the first in the query's order gives it.</summary>
+    private static Fragment FromJoinedRow(StatementWriter statement, QueryModel query, SetModel set)
+    {
+        var select = SelectWriter.BesideTarget(statement, query);
+        select.Grouping.RowLevelPlace = "Set";
+        var (uses, rawCount) = (select.Grouping.ColumnUses, statement.RawCount);
+        var value = Computed(statement, set);
+        if (select.Grouping.ColumnUses == uses)
+        {
+            select.Leave();
+        }
+        else
+        {
+            select.Items.Add(new(value, ""));
+            value = new($"({select.Close()} {statement.Dialect.Page("1", null)})", value.Storage, FragmentKind.Atom);
+            statement.SubqueryCount++;
+        }
+
+        return Fitted(statement, set, value, statement.RawCount > rawCount);
+    }
+
+    private static Fragment Computed(StatementWriter statement, SetModel set)
+    {
+        var (column, node) = (set.Column, set.Value.Node);
+        statement.Operations.Storing = column;
+        var value = statement.Converters.As(statement.Expressions.Value(set.Value), node, column.Storage, column.Description, isStoring: true);
+        value = statement.Operations.Convert(value, column.Storage);
+        statement.Operations.Storing = null;
+        return value;
+    }
+
+    private static Fragment Fitted(StatementWriter statement, SetModel set, Fragment value, bool hasRawSql)
+    {
+        var (column, node, dialect) = (set.Column, set.Value.Node, statement.Dialect);
+        if (node is ValueNode { IsStoring: true })
+        {
+            return value;
+        }
+
+        if (node is not ValueNode && column.Storage.Element is { } item && !ItemsFit(node, item))
+        {
+            // Only PostgreSQL would round or refuse the items.
+            throw new InvalidQueryException(
+                $"The items of {node.Description} may not fit {column.Description}. Give both the same [Precision] or [MaxLength], or load and save the rows.");
+        }
+
+        if (column.Storage.Names is { } names)
+        {
+            var known = string.Join(", ", names.Names.Select(dialect.Literal));
+            return Fragment.Of($"CASE WHEN {value} IN ({known}) THEN {value} ELSE {dialect.Refusal(value, column)} END", value.Storage);
+        }
+
+        // A char(1) that holds a space reads as no text at all, and is still a char.
+        var isCopiedLetter = node is ColumnNode { Storage.Holder: TypeCode.Char } && column.Storage.Holder == TypeCode.Char;
+        return isCopiedLetter ? value : dialect.Readable(value, column, hasRawSql);
+    }
+
+    /// <summary>A choice between lists has the type of the first, whatever the others hold.</summary>
+    private static bool ItemsFit(Node list, Storage item) => list switch
+    {
+        CallNode { Op: SqlOp.Coalesce or SqlOp.Case } choice => Array.TrueForAll(choice.Operands, operand => ItemsFit(operand, item)),
+        _ => list.Storage.Element is not { } given || Conversions.IsLossless(given, item),
+    };
+}

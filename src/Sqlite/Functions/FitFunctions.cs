@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace OrmGen.Sqlite;
+
+/// <summary>Keeps a computed value out of a column whose property could not read it back.</summary>
+internal static class FitFunctions
+{
+    private const int MostPlaces = 28;
+
+    private static readonly BigInteger LargestDigits = new(decimal.MaxValue);
+
+    public static void AddTo(FunctionHost host)
+    {
+        host.Add("refuse", 2, call => throw Refused(call, 1));
+        host.Add("readable", 4, Readable);
+    }
+
+    private static OverflowException Refused(Call call, int messageAt) => new($"{call[messageAt].ToText()}{call[0].ToText()}.");
+
+    private static void Readable(Call call)
+    {
+        var (kind, holder) = (call.Storage(1).Kind, (TypeCode)call[2].Integer);
+        switch (kind)
+        {
+            case ValueKind.Text:
+                call.WriteText(call[0].ToText() is { Length: 1 } letter ? letter : throw Refused(call, 3));
+                break;
+
+            case ValueKind.Single or ValueKind.Double:
+                var real = call[0].Type == CellType.Real ? call[0].Real : double.Parse(call[0].ToText(), CultureInfo.InvariantCulture);
+                call.WriteDouble(NumberFunctions.Fit(real, kind, double.IsInfinity(real), real == 0));
+                break;
+
+            case ValueKind.Decimal when holder == TypeCode.Empty:
+                call.WriteText((AsDecimal(NumberFunctions.Decimal(call, 0)) ?? throw Refused(call, 3)).ToString());
+                break;
+
+            default:
+                var whole = call[0].Type == CellType.Integer ? call[0].Integer : NumberFunctions.Decimal(call, 0).Round(0).Digits;
+                if (SqlDialect.RangeOf(holder) is var (least, most) && (whole < (BigInteger)least || whole > (BigInteger)most))
+                {
+                    throw Refused(call, 3);
+                }
+
+                if (kind == ValueKind.Decimal)
+                {
+                    call.WriteText(new BigDecimal(whole, 0).ToString());
+                }
+                else
+                {
+                    call.WriteInt64(NumberFunctions.Fit(whole, kind));
+                }
+
+                break;
+        }
+    }
+
+    /// <summary>The number with as many places as a decimal of its size has; null if it is larger than any.</summary>
+    private static BigDecimal? AsDecimal(BigDecimal number)
+    {
+        var digits = BigInteger.Abs(number.Digits);
+        if (number.Scale is >= 0 and <= MostPlaces && digits <= LargestDigits)
+        {
+            return number;
+        }
+
+        for (var places = MostPlaces; places >= 0; places--)
+        {
+            var (spare, lacking) = (Math.Max(number.Scale - places, 0), Math.Max(places - number.Scale, 0));
+            if (digits * BigInteger.Pow(10, lacking) <= LargestDigits * BigInteger.Pow(10, spare))
+            {
+                return number.Round(places);
+            }
+        }
+
+        return null;
+    }
+}
