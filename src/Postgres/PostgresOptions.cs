@@ -14,7 +14,8 @@ public static class PostgresOptions
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(connectionString);
 
-        options.CreateProvider = chosen => new PostgresProvider(CreateDataSource(connectionString, chosen), ownsDataSource: true);
+        options.CreateProvider = chosen => new PostgresProvider(
+            CreateDataSource(connectionString, chosen), chosen, createUnpooled: () => CreateDataSource(connectionString, chosen, isUnpooled: true));
         return options;
     }
 
@@ -25,11 +26,11 @@ public static class PostgresOptions
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(dataSource);
-        options.CreateProvider = _ => new PostgresProvider(dataSource, ownsDataSource: false);
+        options.CreateProvider = chosen => new PostgresProvider(dataSource, chosen, createUnpooled: null);
         return options;
     }
 
-    private static NpgsqlDataSource CreateDataSource(string connectionString, DatabaseOptions options)
+    private static NpgsqlDataSource CreateDataSource(string connectionString, DatabaseOptions options, bool isUnpooled = false)
     {
         // The slim builder keeps Native AOT small, but without transport security it would ignore SSL Mode=Prefer.
         var builder = new NpgsqlSlimDataSourceBuilder(connectionString).EnableArrays().EnableRanges().EnableTransportSecurity().EnableIntegratedSecurity();
@@ -40,13 +41,11 @@ public static class PostgresOptions
             settings.CommandTimeout = timeout <= TimeSpan.Zero ? 0 : Math.Max(settings.CommandTimeout, (int)Math.Min(timeout.TotalSeconds + 5, int.MaxValue / 1000));
         }
 
-        if (settings.Host?.Contains(',') != true)
+        if (isUnpooled)
         {
-            return builder.Build();
+            (settings.Pooling, settings.Multiplexing) = (false, false);
         }
 
-        // Each call names the role that it needs.
-        settings.Remove("Target Session Attributes");
-        return builder.BuildMultiHost();
+        return builder.Build();
     }
 }

@@ -10,10 +10,10 @@ internal static class BulkInserter
 
     private const int BatchSize = 500;
 
-    public static async ValueTask<long> RunAsync(NpgsqlConnection connection, InsertCommand command, CancellationToken cancellationToken)
+    public static async ValueTask<long> RunAsync(PostgresSession session, InsertCommand command, CancellationToken cancellationToken)
     {
         if (command is { Plan: { IsPlain: true, Written.Length: > 0 }, Count: >= FewestToCopy }
-            && await Copier.For(command.Plan).TryRunAsync(connection, command, cancellationToken).ConfigureAwait(false) is { } copied)
+            && await Copier.For(command.Plan).TryRunAsync(session, command, cancellationToken).ConfigureAwait(false) is { } copied)
         {
             return copied;
         }
@@ -21,24 +21,24 @@ internal static class BulkInserter
         var written = 0L;
         for (var start = 0; start < command.Count; start += BatchSize)
         {
-            written += await BatchAsync(connection, command, start, Math.Min(start + BatchSize, command.Count), cancellationToken).ConfigureAwait(false);
+            written += await BatchAsync(session, command, start, Math.Min(start + BatchSize, command.Count), cancellationToken).ConfigureAwait(false);
         }
 
         return written;
     }
 
     // One statement for each row, because the order of RETURNING is not defined and an upsert may hit a key twice.
-    private static async Task<long> BatchAsync(NpgsqlConnection connection, InsertCommand command, int start, int end, CancellationToken cancellationToken)
+    private static async Task<long> BatchAsync(PostgresSession session, InsertCommand command, int start, int end, CancellationToken cancellationToken)
     {
-        using var batch = new NpgsqlBatch(connection);
+        using var batch = new NpgsqlBatch(session.Connection);
         for (command.Current = start; command.Current < end; command.Current++)
         {
             var insert = new NpgsqlBatchCommand(command.Statement.Text);
-            command.Bind(new PostgresWriter(insert.Parameters));
+            session.Bind(command, insert.Parameters);
             batch.BatchCommands.Add(insert);
         }
 
-        var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+        var reader = await session.SendAsync(batch, cancellationToken).ConfigureAwait(false);
         await using (reader.ConfigureAwait(false))
         {
             var row = new PostgresRowReader(reader);

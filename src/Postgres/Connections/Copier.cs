@@ -12,13 +12,13 @@ internal sealed class Copier
         AND $3 = (SELECT count(*) FROM pg_attribute WHERE attrelid = c.oid AND attname || ' ' || format_type(atttypid, NULL) = ANY($2))
         """;
 
-    private const string Check = $"SELECT ARRAY[]::bigint[] {Fits}";
+    private const string Check = $"SELECT ARRAY[]::bigint[], {CopyCanceller.Transaction} {Fits}";
 
     // COPY cannot return keys, so they are drawn first, which unlike an insert takes a right to the sequence.
     // A trigger before each inserted row (bits 1, 2 and 4) could replace them.
     private const string CheckAndDrawKeys = $"""
         SELECT ARRAY(SELECT nextval(s.name) FROM (SELECT pg_get_serial_sequence($1, $4)::regclass AS name OFFSET 0) s, generate_series(1, $5)
-                     WHERE has_sequence_privilege(s.name::oid, 'USAGE, UPDATE'))
+                     WHERE has_sequence_privilege(s.name::oid, 'USAGE, UPDATE')), {CopyCanceller.Transaction}
         {Fits} AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 7 = 7)
         """;
 
@@ -46,39 +46,16 @@ internal sealed class Copier
     public static Copier For(InsertPlan plan) => ByPlan.GetValue(plan, static key => new(key));
 
     /// <summary>Returns the number of rows written; or null, with none written, if the table cannot take a COPY.</summary>
-    public async ValueTask<long?> TryRunAsync(NpgsqlConnection connection, InsertCommand command, CancellationToken cancellationToken)
+    public async ValueTask<long?> TryRunAsync(PostgresSession session, InsertCommand command, CancellationToken cancellationToken)
     {
-        var keyCount = _returnedKey is null ? 0 : command.Count;
-        if (await CheckAsync(connection, keyCount, cancellationToken).ConfigureAwait(false) is not { } keys || keys.Length != keyCount)
+        var (connection, keyCount) = (session.Connection, _returnedKey is null ? 0 : command.Count);
+        if (await CheckAsync(connection, keyCount, cancellationToken).ConfigureAwait(false) is not var (keys, transaction) || keys.Length != keyCount)
         {
             return null;
         }
 
-        long written;
-        var importer = await connection.BeginBinaryImportAsync(_copy, cancellationToken).ConfigureAwait(false);
-        await using (importer.ConfigureAwait(false))
-        {
-            var (writer, keyReader) = (new PostgresWriter(importer), new KeyReader());
-            for (command.Current = 0; command.Current < command.Count; command.Current++)
-            {
-                if (_returnedKey is not null)
-                {
-                    keyReader.Key = keys[command.Current];
-                    command.Deliver(keyReader);
-                }
-
-                var model = command.CurrentModel;
-                await importer.StartRowAsync(cancellationToken).ConfigureAwait(false);
-                foreach (var column in _columns)
-                {
-                    column.Store(writer, model);
-                    await writer.LastWrite.ConfigureAwait(false);
-                }
-            }
-
-            written = (long)await importer.CompleteAsync(cancellationToken).ConfigureAwait(false);
-        }
-
+        var written = await CopyCanceller.RunAsync(
+            session, transaction, hangUp => CopyAsync(session, command, keys, hangUp, cancellationToken), cancellationToken).ConfigureAwait(false);
         if (_continueKeys is not null)
         {
             using var advance = new NpgsqlCommand(_continueKeys, connection);
@@ -88,8 +65,37 @@ internal sealed class Copier
         return written;
     }
 
-    /// <summary>The keys that were drawn, or null if the table does not fit.</summary>
-    private async ValueTask<long[]?> CheckAsync(NpgsqlConnection connection, int keyCount, CancellationToken cancellationToken)
+    private async Task<long> CopyAsync(PostgresSession session, InsertCommand command, long[] keys, CancellationToken hangUp, CancellationToken stop)
+    {
+        var importer = await session.Connection.BeginBinaryImportAsync(_copy, hangUp).ConfigureAwait(false);
+        await using (importer.ConfigureAwait(false))
+        {
+            var (writer, keyReader, encoding) = (new PostgresWriter(importer), new KeyReader(), session.Settings.Encoding);
+            for (command.Current = 0; command.Current < command.Count; command.Current++)
+            {
+                stop.ThrowIfCancellationRequested();
+                EncodableText.Require(command, encoding);
+                if (_returnedKey is not null)
+                {
+                    keyReader.Key = keys[command.Current];
+                    command.Deliver(keyReader);
+                }
+
+                var model = command.CurrentModel;
+                await importer.StartRowAsync(hangUp).ConfigureAwait(false);
+                foreach (var column in _columns)
+                {
+                    column.Store(writer, model);
+                    await writer.LastWrite.ConfigureAwait(false);
+                }
+            }
+
+            return (long)await importer.CompleteAsync(hangUp).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>The keys that were drawn and the <see cref="CopyCanceller.Transaction"/>, or null if the table does not fit.</summary>
+    private async ValueTask<(long[] Keys, string Transaction)?> CheckAsync(NpgsqlConnection connection, int keyCount, CancellationToken cancellationToken)
     {
         using var check = new NpgsqlCommand(_returnedKey is null ? Check : CheckAndDrawKeys, connection);
         check.Parameters.Add(new NpgsqlParameter<string> { TypedValue = _table });
@@ -104,7 +110,7 @@ internal sealed class Copier
         var reader = await check.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         await using (reader.ConfigureAwait(false))
         {
-            return await reader.ReadAsync(cancellationToken).ConfigureAwait(false) ? reader.GetFieldValue<long[]>(0) : null;
+            return await reader.ReadAsync(cancellationToken).ConfigureAwait(false) ? (reader.GetFieldValue<long[]>(0), reader.GetString(1)) : null;
         }
     }
 

@@ -1,11 +1,11 @@
 using System.Data;
-using System.Runtime.CompilerServices;
 using Npgsql;
 
 namespace OrmGen.Postgres;
 
 /// <summary>One connection, and its transaction if it has one.</summary>
-internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransaction? transaction, bool isBorrowed) : Session
+internal sealed partial class PostgresSession(
+    PostgresProvider provider, NpgsqlConnection connection, DriverSettings driverSettings, bool isBorrowed, NpgsqlTransaction? transaction) : Session
 {
     private static readonly Statement ReadOnly = new("SET TRANSACTION READ ONLY");
     private static readonly Statement DeferConstraints = new("SET CONSTRAINTS ALL DEFERRED");
@@ -13,91 +13,53 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
 
     private NpgsqlTransaction? _transaction = transaction;
 
-    /// <summary>Whether the transaction is one of OrmGen's own snapshots, which hold nothing but the reads of one load.</summary>
-    private bool _isSnapshot;
+    /// <summary>How the transaction was begun, unless other code began it.</summary>
+    private TransactionSettings? _begunWith;
+    private CloseIfDropped? _ifDropped;
 
     /// <summary>False until a statement is seen to finish, since Npgsql swallows some errors of a reader that is closed early.</summary>
     private bool _isKnownHealthy = true;
 
+    public PostgresProvider Provider => provider;
+
     public NpgsqlConnection Connection => connection;
+
+    public DriverSettings Settings => driverSettings;
+
+    public bool IsBorrowed => isBorrowed;
 
     public override ServerInfo Server => new("postgresql", connection.Database, connection.Host, connection.Port);
 
-    public bool IsInTransaction => _transaction is not null;
-
     public override bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
+
+    private bool IsInTransaction => _transaction is not null;
 
     public override Task ReloadTypesAsync(CancellationToken cancellationToken) => connection.ReloadTypesAsync(cancellationToken);
 
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public override async ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken)
+    public override void RequireOneConnection(string purpose)
     {
-        for (var isRetry = false; ; isRetry = true)
+        if (Settings.IsMultiplexed)
         {
-            using var lastRead = command.EndsLoad && _isSnapshot && IsInTransaction ? WithRollback(command) : null;
-            var driverCommand = lastRead is null ? Create(command, command.Statement.Text) : null;
-            using var replication = !IsInTransaction && (command.Statement.Writes || command.Statement.IsRaw) ? new ReplicationWatch(connection) : null;
-            try
-            {
-                long changes;
-                var reader = await (lastRead?.ExecuteReaderAsync(cancellationToken) ?? driverCommand!.ExecuteReaderAsync(cancellationToken)).ConfigureAwait(false);
-                await using (reader.ConfigureAwait(false))
-                {
-                    var row = new PostgresRowReader(reader);
-                    command.Start(row);
-                    while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
-                    {
-                        command.Deliver(row);
-                    }
-
-                    // Only the end of the results says that the statement has committed.
-                    while (await reader.NextResultAsync(cancellationToken).ConfigureAwait(false))
-                    {
-                    }
-
-                    _isKnownHealthy = true;
-                    replication?.RequireConfirmed();
-                    changes = Math.Max(reader.RecordsAffected, 0);
-                }
-
-                if (driverCommand is null)
-                {
-                    _transaction = null;
-                }
-                else if (!command.Statement.HasNoTimeout && !cancellationToken.IsCancellationRequested)
-                {
-                    // Otherwise a cancellation may still be on its way to this command.
-                    SpareCommand.Keep(driverCommand);
-                }
-
-                return changes;
-            }
-            catch (PostgresException error) when (!isRetry && !IsInTransaction && PostgresErrors.IsStalePlan(error))
-            {
-                // The statement was prepared before a column's type changed. It did not run, and is prepared afresh now.
-            }
-            catch (Exception error) when (Translate(error, command.Statement) is { } translated)
-            {
-                throw translated;
-            }
+            throw new NotSupportedException($"{purpose} needs a connection to itself, but with Multiplexing all callers share them. Turn Multiplexing off.");
         }
     }
 
-    public override async ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken)
+    public override async ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken)
     {
-        RequireUsable();
-        try
-        {
-            return await BulkInserter.RunAsync(connection, command, cancellationToken).ConfigureAwait(false);
-        }
-        catch (Exception error) when (Translate(error, command.Statement) is { } translated)
-        {
-            throw translated;
-        }
-    }
+        var kind = command.Statement.IsRaw ? RawKinds.Of(command.Statement) : RawKind.Read;
+        var isInTransaction = await IsInAnyTransactionAsync().ConfigureAwait(false);
+        WatchForDrop();
 
-    public override ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken) =>
-        new(interleaved ? new ServerCursor(this, command) : new ReaderCursor(this, command));
+        // The owner of a borrowed connection could run statements of its own in a guard's transaction.
+        var canGuard = isInTransaction || !isBorrowed;
+        return kind switch
+        {
+            RawKind.Read when isInTransaction => new ServerCursor(this, command, isGuarded: false, cancellationToken),
+            RawKind.Read when !Settings.IsMultiplexed || !canGuard => new ReaderCursor(this, command, _ifDropped),
+            RawKind.Read or RawKind.Query when canGuard => new ServerCursor(this, command, isGuarded: true, cancellationToken),
+            _ => new WholeCursor(this, command),
+        };
+    }
 
     public override async ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken)
     {
@@ -106,14 +68,26 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         {
             _transaction = await connection.BeginTransactionAsync(settings.Isolation, cancellationToken).ConfigureAwait(false);
         }
-        catch (InvalidOperationException error) when (isBorrowed)
+        catch (Exception error) when (isBorrowed && error is InvalidOperationException or NpgsqlOperationInProgressException)
         {
             throw TransactionStateException.ConnectionIsTaken(error);
         }
+        catch (NpgsqlException error)
+        {
+            // A multiplexed connection is opened only now.
+            throw PostgresErrors.NotOpened(error);
+        }
 
-        // A snapshot cannot be given a write, so it saves the round trip.
-        _isSnapshot = ReferenceEquals(settings, TransactionSettings.Snapshot);
-        if (settings.ReadOnly && !_isSnapshot)
+        (_begunWith, _isTransactionEmpty) = (settings, true);
+
+        // OrmGen ends its own transactions. A snapshot cannot be given a write, so it saves the round trip too.
+        if (IsBegunWith(TransactionSettings.Snapshot) || IsBegunWith(TransactionSettings.Implicit))
+        {
+            return;
+        }
+
+        WatchForDrop();
+        if (settings.ReadOnly)
         {
             await ExecuteAsync(new(ReadOnly), cancellationToken).ConfigureAwait(false);
         }
@@ -133,8 +107,8 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         }
         catch (Exception error)
         {
-            // Only an error from a server that is still there says that the commit did not happen.
-            throw error is PostgresException refusal && !IsLost ? PostgresErrors.Translate(refusal, null) : new UnknownOutcomeException(error);
+            // Only the server's own word says that the commit did not happen.
+            throw error is PostgresException ? PostgresErrors.Translate(error, null, IsLost, mayHaveCommitted: true)! : new UnknownOutcomeException(error);
         }
         finally
         {
@@ -151,6 +125,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         try
         {
             await (ending is null || IsLost || !IsRunning(ending) ? Task.CompletedTask : ending.RollbackAsync()).ConfigureAwait(false);
+            MendPreparedStatements();
         }
         catch (Exception error) when (error is NpgsqlException or InvalidOperationException)
         {
@@ -158,53 +133,37 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         }
     }
 
-    public override ValueTask DisposeAsync() => isBorrowed ? default : connection.DisposeAsync();
-
-    public NpgsqlCommand Create(Command command, string text)
+    public override ValueTask DisposeAsync()
     {
-        RequireUsable();
-        _isKnownHealthy = false;
-        var driverCommand = SpareCommand.Take(text, connection);
-        if (command.Statement.HasNoTimeout)
+        _ifDropped?.Dispose();
+        return isBorrowed ? default : connection.DisposeAsync();
+    }
+
+    /// <summary>The owner of a borrowed connection may have begun a transaction without saying, which Npgsql tells only by refusing another.</summary>
+    public async ValueTask<bool> IsInAnyTransactionAsync()
+    {
+        if (IsInTransaction || !isBorrowed)
         {
-            driverCommand.CommandTimeout = 0;
+            return IsInTransaction;
         }
 
-        if (command.ParameterCount > 0)
+        try
         {
-            command.Bind(new PostgresWriter(driverCommand.Parameters));
+            await BeginAsync(TransactionSettings.Implicit, CancellationToken.None).ConfigureAwait(false);
+        }
+        catch (TransactionStateException)
+        {
+            return true;
         }
 
-        return driverCommand;
+        await RollbackAsync().ConfigureAwait(false);
+        return false;
     }
 
-    /// <summary>The exception to throw in place of one from the driver; null to let it through.</summary>
-    public Exception? Translate(Exception error, Statement statement)
-    {
-        var mayHaveCommitted = !IsInTransaction && (statement.Writes || statement.IsRaw);
-        return error switch
-        {
-            OrmGenException => null,
-            _ when IsLost && mayHaveCommitted => new UnknownOutcomeException(error),
-            OperationCanceledException => null,
-            NpgsqlException { InnerException: TimeoutException } => CommandTimeoutException.On(statement.Model, error),
-            _ when IsLost => Lost(error),
-            PostgresException refusal => PostgresErrors.Translate(refusal, statement.Model),
-            NpgsqlException => new DatabaseException($"A statement failed: {error.Message}", error),
-            _ => null,
-        };
-    }
+    private bool IsBegunWith(TransactionSettings kind) => IsInTransaction && ReferenceEquals(_begunWith, kind);
 
-    private static ConnectionException Lost(Exception? error) =>
-        new("The connection to PostgreSQL was lost, and with it any transaction on it. Nothing was committed, so the work can be run again.", error);
-
-    private NpgsqlBatch WithRollback(Command command)
-    {
-        RequireUsable();
-        var read = new NpgsqlBatchCommand(command.Statement.Text);
-        command.Bind(new PostgresWriter(read.Parameters));
-        return new(connection) { BatchCommands = { read, new("ROLLBACK") } };
-    }
+    /// <summary>For a session whose end is in the application's hands.</summary>
+    private void WatchForDrop() => _ifDropped ??= isBorrowed ? null : new(connection);
 
     // PostgreSQL answers the COMMIT of an aborted transaction by rolling back, and Npgsql reports that as success.
     private async ValueTask RequireCommittableAsync()
@@ -228,7 +187,9 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
     {
         if (IsLost)
         {
-            throw Lost(null);
+            throw isBorrowed && connection.FullState == ConnectionState.Closed
+                ? new ConnectionException("The shared connection has been closed, so nothing was run. Use this view only while it is open.", null)
+                : PostgresErrors.Lost(null);
         }
 
         if (_transaction is not null && !IsRunning(_transaction))
@@ -237,13 +198,13 @@ internal sealed class PostgresSession(NpgsqlConnection connection, NpgsqlTransac
         }
     }
 
-    private static bool IsRunning(NpgsqlTransaction candidate)
+    private bool IsRunning(NpgsqlTransaction candidate)
     {
         try
         {
-            // Npgsql tells that a transaction has ended only by refusing its members.
+            // Npgsql tells that a transaction has ended only by refusing its members, and later reuses the object, even for another caller.
             _ = candidate.IsolationLevel;
-            return true;
+            return candidate.Connection == connection;
         }
         catch (InvalidOperationException)
         {

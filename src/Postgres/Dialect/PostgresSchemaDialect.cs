@@ -29,7 +29,7 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
     }
 
     public override Task LockAsync(Database database, CancellationToken cancellationToken) =>
-        database.ExecuteAsync($"SELECT pg_advisory_xact_lock({SchemaLock})", cancellationToken);
+        database.ExecuteAsync(new Command(new($"SELECT pg_advisory_xact_lock({SchemaLock})") { HasNoTimeout = true }), cancellationToken).AsTask();
 
     // The catalogue is read directly, since name lookups are cached and may not show what the last holder of the lock made.
     public override async Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken) => await database.QueryAsync<string>(
@@ -82,7 +82,7 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
         _ => Dialect.Literal(value switch
         {
             byte[] bytes => $@"\x{Convert.ToHexString(bytes)}",
-            DateTime or DateOnly when value.Equals(DateTime.MinValue) || value.Equals(DateOnly.MinValue) => "-infinity",
+            DateTime or DateOnly when (value.Equals(DateTime.MinValue) || value.Equals(DateOnly.MinValue)) && DriverSettings.ConvertsInfinity => "-infinity",
             DateTime or DateOnly or TimeOnly => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
             TimeSpan span => FormattableString.Invariant($"{span.Ticks / TimeSpan.TicksPerMicrosecond} microseconds"),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,

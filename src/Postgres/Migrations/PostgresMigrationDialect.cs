@@ -71,6 +71,9 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
                 {
                     await connection.ExecuteAsync(WatchClient).ConfigureAwait(false);
                     await work().ConfigureAwait(false);
+
+                    // Left to the commit, deferred checks would have the driver's command timeout.
+                    await connection.ExecuteAsync("SET CONSTRAINTS ALL IMMEDIATE").ConfigureAwait(false);
                     await session.CommitAsync().ConfigureAwait(false);
                     return;
                 }
@@ -86,6 +89,7 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
 
     private static async Task WithoutTransactionAsync(SchemaConnection connection, Func<Task> work)
     {
+        connection.Session!.RequireOneConnection("A migration that runs outside a transaction");
         try
         {
             for (var attempt = 0; !await TryLockAsync(connection, "pg_try_advisory_lock").ConfigureAwait(false); attempt++)
@@ -98,7 +102,7 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
         finally
         {
             // The pool would keep the connection, and the lock with it. A connection that is lost holds no lock.
-            if (!connection.Session!.IsLost)
+            if (!connection.Session.IsLost)
             {
                 await connection.RestoreAsync($"SELECT pg_advisory_unlock({Key})").ConfigureAwait(false);
             }

@@ -68,7 +68,12 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 
     internal override byte[] ReadBytes() => Take<byte[]>();
 
-    internal override DateTime ReadDateTime(Storage storage) => reader.GetDateTime(Next());
+    internal override DateTime ReadDateTime(Storage storage)
+    {
+        var ordinal = Next();
+        var time = reader.GetDateTime(ordinal);
+        return LegacyTimes.WasMoved(time) ? LegacyTimes.Decode(reader.GetInt64(ordinal)) : time;
+    }
 
     internal override DateOnly ReadDate() => Take<DateOnly>();
 
@@ -80,7 +85,12 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 
     internal override Range<T> ReadRange<T>()
     {
-        var range = Take<NpgsqlRange<T>>();
+        var ordinal = Next();
+        var range = reader.GetFieldValue<NpgsqlRange<T>>(ordinal);
+        if (range is NpgsqlRange<DateTime> times && (times.LowerBound.Kind != DateTimeKind.Utc || times.UpperBound.Kind != DateTimeKind.Utc))
+        {
+            range = (NpgsqlRange<T>)(object)LegacyTimes.Decode(reader.GetFieldValue<NpgsqlRange<long>>(ordinal));
+        }
 
         // A date range can include 'infinity', which has no next day to stand as its upper bound.
         var isEndless = range.UpperBoundInfinite || (range is { UpperBoundIsInclusive: true, UpperBound: DateOnly last } && last == DateOnly.MaxValue);
@@ -102,7 +112,7 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
             ValueKind.Double => Items<double?>(),
             ValueKind.Guid => Items<Guid?>(),
             ValueKind.Bytes => Items<byte[]?>(),
-            ValueKind.Instant or ValueKind.WallClock => Items<DateTime?>(),
+            ValueKind.Instant or ValueKind.WallClock => Times(),
             ValueKind.Date => Items<DateOnly?>(),
             ValueKind.Time => Items<TimeOnly?>(),
             ValueKind.Interval => Items<TimeSpan?>(),
@@ -128,6 +138,15 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
     private T Take<T>() => reader.GetFieldValue<T>(Next());
 
     private object?[] Items<T>() => Array.ConvertAll(Take<T[]>(), item => (object?)item);
+
+    private object?[] Times()
+    {
+        var ordinal = Next();
+        var times = reader.GetFieldValue<DateTime?[]>(ordinal);
+        return Array.Exists(times, time => LegacyTimes.WasMoved(time.GetValueOrDefault()))
+            ? Array.ConvertAll(reader.GetFieldValue<long?[]>(ordinal), object? (stored) => stored is null ? null : LegacyTimes.Decode(stored.Value))
+            : Array.ConvertAll(times, time => (object?)time);
+    }
 
     private static class Oids
     {

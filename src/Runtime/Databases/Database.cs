@@ -6,6 +6,8 @@ namespace OrmGen;
 /// <summary>The base of a class marked <c>[Database]</c>. It is thread-safe and owns the connections, so an application needs one.</summary>
 public abstract partial class Database : IAsyncDisposable, IDisposable, IExecutor
 {
+    private const int MostStalePlans = 20;
+
     private object?[]? _tables;
     private bool _isView;
 
@@ -14,6 +16,7 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
     {
         ArgumentNullException.ThrowIfNull(configure);
         var options = new DatabaseOptions();
+        DatabaseOptions.Preset?.Invoke(options);
         configure(options);
         Core = new(options);
         Dialect = Core.Provider.Dialect;
@@ -76,7 +79,9 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         HasConnectHooks ? ConnectHooks.OpenAsync(this, access, cancellationToken) : Core.OpenAsync(access, cancellationToken);
 
     /// <summary>Whether a read outside the application's transactions should just be run again. A load can have a stale plan for each of its statements.</summary>
-    internal bool CanReadAgain(DatabaseException error, int attempt) => error is ConnectionException ? attempt < 2 : attempt < 20 && Core.Provider.IsStalePlan(error.InnerException);
+    internal bool CanReadAgain(DatabaseException error, int attempt) => error is ConnectionException connection
+        ? connection.Failure == ConnectionFailure.Lost && attempt < 2
+        : attempt < MostStalePlans && Core.Provider.IsStalePlan(error.InnerException);
 
     internal Database ViewWith(ScopeValues values, IServiceProvider? services)
     {

@@ -39,6 +39,14 @@ internal sealed class DatabaseCore
         }
     }
 
+    public void RequireNoTransactionScope()
+    {
+        if (!Provider.IgnoresTransactionScope)
+        {
+            RefuseTransactionScope();
+        }
+    }
+
     /// <summary>The connection that a statement needs when it runs outside a transaction.</summary>
     public Access AccessFor(Statement statement) =>
         statement.Writes ? Access.Write : statement.IsQuery && (statement.Server ?? _readFrom) == ReadFrom.Standby ? Access.ReadStandby : Access.Read;
@@ -46,8 +54,7 @@ internal sealed class DatabaseCore
     public ValueTask<Session> OpenAsync(Access access, CancellationToken cancellationToken)
     {
         RequireUsable(cancellationToken);
-        var opening = access == Access.ReadStandby ? Provider.OpenStandbyAsync(cancellationToken) : Provider.OpenAsync(access == Access.Write, cancellationToken);
-        return _observer.IsActive ? ObserveAsync(opening) : opening;
+        return _observer.IsActive ? OpenObservedAsync(access, cancellationToken) : OpenPlainAsync(access, cancellationToken);
     }
 
     /// <summary>False if the query has not run, because it must wait or be observed.</summary>
@@ -68,10 +75,15 @@ internal sealed class DatabaseCore
     {
         ObjectDisposedException.ThrowIf(IsDisposed, typeof(Database));
         cancellationToken.ThrowIfCancellationRequested();
-        RefuseTransactionScope();
+        RequireNoTransactionScope();
     }
 
-    private async ValueTask<Session> ObserveAsync(ValueTask<Session> opening) => Observe(await opening.ConfigureAwait(false));
+    private ValueTask<Session> OpenPlainAsync(Access access, CancellationToken cancellationToken) =>
+        access == Access.ReadStandby ? Provider.OpenStandbyAsync(cancellationToken) : Provider.OpenAsync(access == Access.Write, cancellationToken);
+
+    // A method of its own, so that a call that is not observed allocates no closure.
+    private ValueTask<Session> OpenObservedAsync(Access access, CancellationToken cancellationToken) =>
+        _observer.OpenAsync(() => OpenPlainAsync(access, cancellationToken));
 }
 
 /// <summary>What a connection is wanted for.</summary>

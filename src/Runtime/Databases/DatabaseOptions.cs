@@ -33,6 +33,9 @@ public sealed class DatabaseOptions
     /// <summary>The limits of <c>WhereJson</c> and <c>OrderByText</c>.</summary>
     public FilterLimits FilterLimits { get; set; } = FilterLimits.Default;
 
+    /// <summary>Runs before each database's own configuration, so that a whole test suite can run under other options.</summary>
+    internal static Action<DatabaseOptions>? Preset { get; set; }
+
     internal Func<DatabaseOptions, Provider>? CreateProvider { get; set; }
 
     /// <summary>Runs the provider's code once without touching the database, for the <see cref="Preloader"/>.</summary>

@@ -39,7 +39,7 @@ public sealed class LockUnavailableException : DatabaseException
 /// <summary>A statement ran past the command timeout.</summary>
 public sealed class CommandTimeoutException : DatabaseException
 {
-    private CommandTimeoutException(string message, Exception inner)
+    internal CommandTimeoutException(string message, Exception inner)
         : base(message, inner)
     {
     }
@@ -55,9 +55,19 @@ public sealed class ConnectionException : DatabaseException
         : base(message, inner)
     {
     }
+
+    internal ConnectionFailure Failure { get; init; }
 }
 
-/// <summary>The connection was lost while a write was being committed, so it may or may not have happened. It is never retried.</summary>
+/// <summary>What a <see cref="ConnectionException"/> stands for, which decides whether trying again at once can help.</summary>
+internal enum ConnectionFailure
+{
+    Lost,
+    NotOpened,
+    PoolExhausted,
+}
+
+/// <summary>A write may have been stored although its call failed, as when the connection is lost during the commit. It is never retried.</summary>
 public sealed class UnknownOutcomeException : DatabaseException
 {
     internal UnknownOutcomeException(Exception inner)

@@ -13,6 +13,12 @@ internal class Command(Statement statement, ValueNode[] values)
     /// <summary>Whether a load ends with this statement, so that a provider may end the load's own snapshot in the same round trip.</summary>
     public bool EndsLoad { get; init; }
 
+    /// <summary>Whether a stream has found that its statement may write, and has stored that. It is then too late to cancel it.</summary>
+    public bool HasWritten { get; set; }
+
+    /// <summary>Whether reading the result can be expected to fail, on a value or in the application's code. A write must then be undone.</summary>
+    public virtual bool MayRejectRows => false;
+
     public virtual int ParameterCount => statement.Slots.Length;
 
     /// <summary>The key lists of the parents, for an included list.</summary>
@@ -66,11 +72,17 @@ internal abstract class RowsCommand<T>(Statement statement, ValueNode[] values) 
 {
     public List<T> Rows { get; } = [];
 
+    public override bool MayRejectRows => true;
+
     public override void Start(RowReader row) => Rows.Clear();
 }
 
 internal sealed class ListCommand<T>(Prepared prepared, Selection<T> selection, GraphLoader? graph) : RowsCommand<T>(prepared.Plan.Statement, prepared.Values)
 {
+    // An update of an object reads back the time that it has just written.
+    public override bool MayRejectRows =>
+        selection is not Selection<object?[]> { Node: RowNode { Parts: [ColumnNode { Column.Role: ColumnRole.UpdatedAt }] } };
+
     public override void Start(RowReader row)
     {
         base.Start(row);
@@ -88,6 +100,8 @@ internal sealed class ListCommand<T>(Prepared prepared, Selection<T> selection, 
 internal sealed class ValueCommand<T>(Prepared prepared, Selection<T> selection) : Command(prepared.Plan.Statement, prepared.Values)
 {
     public T Value { get; private set; } = default!;
+
+    public override bool MayRejectRows => true;
 
     protected override void Read(RowReader row) => Value = selection.Read(row);
 }

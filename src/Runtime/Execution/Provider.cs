@@ -10,6 +10,12 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
     /// <summary>How long a call waits for its turn before it fails.</summary>
     public abstract TimeSpan Timeout { get; }
 
+    /// <summary>What is known of the other end without a connection.</summary>
+    public virtual ServerInfo Server => new(Dialect.Schema.Migrations.Engine.ToString().ToLowerInvariant(), null);
+
+    /// <summary>Whether the application has told the driver to stay out of a <c>TransactionScope</c>.</summary>
+    public virtual bool IgnoresTransactionScope => false;
+
     /// <summary>False when there is only one connection, which a stream must then not hold while the application runs.</summary>
     public virtual bool HasManyConnections => true;
 
@@ -54,7 +60,12 @@ internal abstract class Session : IAsyncDisposable
     /// <summary>Makes the driver forget the types that it has read from the database.</summary>
     public virtual Task ReloadTypesAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    /// <summary>Runs a statement, delivers its rows, and returns how many rows it changed.</summary>
+    /// <summary>Throws unless what one statement sets on the connection is still there for the next.</summary>
+    public virtual void RequireOneConnection(string purpose)
+    {
+    }
+
+    /// <summary>Runs a statement, delivers its rows, and returns how many rows it changed. If delivering throws, a write is undone.</summary>
     public abstract ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken);
 
     /// <summary>Runs an insert for each of its models, inside a transaction, and returns how many rows were written.</summary>

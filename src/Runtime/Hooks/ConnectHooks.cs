@@ -12,15 +12,35 @@ internal static class ConnectHooks
         var session = await core.OpenAsync(access, cancellationToken).ConfigureAwait(false);
         try
         {
-            // Ambient too, so that a hook that uses the application's own object does not ask for a second connection.
-            var connection = core.Ambient.Value = DatabaseTransaction.Over(core, session, transaction: null);
-            await core.Hooks.RunAsync(On.AfterConnect, new(database.ViewOf(connection), null, cancellationToken)).ConfigureAwait(false);
+            if (core.Hooks.Has(null, HookRegistry.MaskOf(On.AfterConnect)))
+            {
+                await RunAfterAsync(database, session, cancellationToken).ConfigureAwait(false);
+            }
+
             return session;
         }
         catch
         {
             await session.DisposeAsync().ConfigureAwait(false);
             throw;
+        }
+    }
+
+    private static async Task RunAfterAsync(Database database, Session session, CancellationToken cancellationToken)
+    {
+        session.RequireOneConnection("An AfterConnect hook");
+
+        // Ambient too, so that a hook that uses the application's own object does not ask for a second connection.
+        var core = database.Core;
+        var connection = core.Ambient.Value = DatabaseTransaction.Over(core, session, transaction: null);
+        try
+        {
+            await core.Hooks.RunAsync(On.AfterConnect, new(database.ViewOf(connection), null, cancellationToken)).ConfigureAwait(false);
+        }
+        finally
+        {
+            // Work that outlives the hook would otherwise run on a connection that has gone to another caller.
+            await connection.LetGoAsync().ConfigureAwait(false);
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
     public async Task<IReadOnlyList<string>> MigrateAsync(string? to, CancellationToken cancellationToken)
     {
         RequireNoTransaction();
-        var applied = await ReadHistoryAsync(cancellationToken).ConfigureAwait(false);
+        var applied = await PatientlyAsync(() => ReadHistoryAsync(cancellationToken), cancellationToken).ConfigureAwait(false);
         return await RunAsync(Plan(to, applied.ConvertAll(row => row.Name)), cancellationToken).ConfigureAwait(false);
     }
 
@@ -42,7 +42,7 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
     public async Task<IReadOnlyList<string>> UndoAsync(bool all, CancellationToken cancellationToken)
     {
         RequireNoTransaction();
-        var applied = await ReadHistoryAsync(cancellationToken).ConfigureAwait(false);
+        var applied = await PatientlyAsync(() => ReadHistoryAsync(cancellationToken), cancellationToken).ConfigureAwait(false);
         return await RunAsync([.. applied.Select(row => row.Name).Reverse().Take(all ? applied.Count : 1).Select(Undoing)], cancellationToken).ConfigureAwait(false);
     }
 
@@ -130,10 +130,30 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
 
     private async Task OnConnectionAsync(Func<SchemaConnection, Task> work, CancellationToken cancellationToken)
     {
-        var session = await database.Core.OpenAsync(Access.Write, cancellationToken).ConfigureAwait(false);
+        var session = await PatientlyAsync(() => database.OpenAsync(Access.Write, cancellationToken).AsTask(), cancellationToken).ConfigureAwait(false);
         await using (session.ConfigureAwait(false))
         {
             await work(new(cancellationToken) { Session = session, Waiting = Waiting }).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Another migrator may hold a lock, or the only connection, for far longer than any timeout allows.</summary>
+    private async Task<T> PatientlyAsync<T>(Func<Task<T>> attempt, CancellationToken cancellationToken)
+    {
+        // A caller that has stepped out of its own transaction could be waiting for itself.
+        var mayWait = database.Core.Ambient.Value?.OrOuterIfNeverBegun() is null;
+        for (var isFirst = true; ; isFirst = false)
+        {
+            try
+            {
+                return await attempt().ConfigureAwait(false);
+            }
+            catch (DatabaseException error) when (mayWait && error is TransactionConflictException or LockUnavailableException
+                or CommandTimeoutException or ConnectionException { Failure: ConnectionFailure.PoolExhausted })
+            {
+                (isFirst ? Waiting : null)?.Invoke();
+                await Task.Delay(100, cancellationToken).ConfigureAwait(false);
+            }
         }
     }
 

@@ -12,6 +12,8 @@ internal sealed class ObservedSession(Session inner, Observer observer) : Sessio
 
     public override Task ReloadTypesAsync(CancellationToken cancellationToken) => inner.ReloadTypesAsync(cancellationToken);
 
+    public override void RequireOneConnection(string purpose) => inner.RequireOneConnection(purpose);
+
     public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
         observer.RunAsync(inner, command, token => inner.ExecuteAsync(command, token), cancellationToken);
 
@@ -41,13 +43,13 @@ internal sealed class ObservedSession(Session inner, Observer observer) : Sessio
         },
         CancellationToken.None).ConfigureAwait(false);
 
-    /// <summary>A stream is observed until its first rows, since the rest of its time is mostly the application's.</summary>
+    /// <summary>A stream is measured until its first rows, since the rest of its time is mostly the application's. Each fetch has the timeout.</summary>
     private sealed class ObservedCursor(Cursor inner, Command command, Session session, Observer observer) : Cursor
     {
         private bool _hasStarted;
 
         public override ValueTask<bool> FetchAsync(int rows, CancellationToken cancellationToken) => Interlocked.Exchange(ref _hasStarted, true)
-            ? inner.FetchAsync(rows, cancellationToken)
+            ? observer.ContinueAsync(session, command, token => inner.FetchAsync(rows, token), cancellationToken)
             : observer.RunAsync(session, command, token => inner.FetchAsync(rows, token), cancellationToken);
 
         public override ValueTask DisposeAsync() => inner.DisposeAsync();

@@ -50,7 +50,8 @@ public abstract partial class Database
         ArgumentNullException.ThrowIfNull(settings);
         ArgumentNullException.ThrowIfNull(work);
         var retries = CurrentTransaction is { IsOpenInEngine: true } ? 0 : settings.Retries;
-        for (var attempt = 0; ; attempt++)
+        var (conflicts, stalePlans) = (0, 0);
+        while (true)
         {
             // A callback that commits by itself may still meet a conflict afterwards.
             DatabaseTransaction? begun = null;
@@ -58,10 +59,15 @@ public abstract partial class Database
             {
                 return await AttemptAsync(settings, transaction => work(begun = transaction), cancellationToken).ConfigureAwait(false);
             }
-            catch (Exception error) when (attempt < retries && IsConflict(error) && begun is not { IsCommitted: true })
+            catch (Exception error) when (conflicts < retries && Cause(error) is TransactionConflictException && begun is not { IsCommitted: true })
             {
                 // A random pause keeps rivals from colliding again in step.
-                await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(attempt, 6)), cancellationToken).ConfigureAwait(false);
+                await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(conflicts++, 6)), cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (retries > 0 && stalePlans < MostStalePlans && IsStalePlan(error) && begun is not { IsCommitted: true })
+            {
+                // Each statement of the callback can be stale in turn, so these do not use up the retries.
+                stalePlans++;
             }
         }
     }
@@ -78,6 +84,12 @@ public abstract partial class Database
     {
         ArgumentNullException.ThrowIfNull(settings);
 
+        // A begin that failed is still ambient, and would be kept for ever as the outer one of the next.
+        if (Core.Ambient.Value is { } ambient)
+        {
+            Core.Ambient.Value = ambient.OrOuterIfNeverBegun();
+        }
+
         // Not an async method: the ambient value would then be reset on return.
         return DatabaseTransaction.BeginAmbientAsync(this, settings, cancellationToken);
     }
@@ -91,7 +103,7 @@ public abstract partial class Database
 
     /// <summary>Runs several writes so that all happen or none, on a view that is bound to their transaction or savepoint.</summary>
     internal Task<T> AtomicallyAsync<T>(Func<Database, Task<T>> work, CancellationToken cancellationToken) =>
-        AttemptAsync(TransactionSettings.Default, transaction => work(ViewOf(transaction)), cancellationToken);
+        AttemptAsync(TransactionSettings.Implicit, transaction => work(ViewOf(transaction)), cancellationToken);
 
     /// <summary>Runs several reads on one snapshot, unless the caller's transaction already decides what they see.</summary>
     internal async Task<T> InSnapshotAsync<T>(Statement first, Func<IExecutor, Task<T>> read, CancellationToken cancellationToken)
@@ -119,7 +131,10 @@ public abstract partial class Database
         }
     }
 
-    private static bool IsConflict(Exception error) => error is TransactionConflictException or TransactionStateException { InnerException: TransactionConflictException };
+    /// <summary>A callback that catches a failure meets it again inside the exception of its next call.</summary>
+    private static Exception Cause(Exception error) => error is TransactionStateException { InnerException: { } failure } ? failure : error;
+
+    private bool IsStalePlan(Exception error) => Cause(error) is DatabaseException refusal && Core.Provider.IsStalePlan(refusal.InnerException);
 
     // A savepoint holds its parent's turn, so a call aimed at the parent from inside it would wait for ever.
     private bool MayJoin(DatabaseTransaction ambient) => _bound is not null ? ambient.IsWithin(_bound) : Detachment is null || ambient.Detachment == Detachment;

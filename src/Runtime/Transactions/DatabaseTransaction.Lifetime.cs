@@ -8,6 +8,14 @@ public sealed partial class DatabaseTransaction
     private static readonly Statement RollbackToSavepoint = new("ROLLBACK TO SAVEPOINT ormgen");
 
     private readonly TaskCompletionSource _begun = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private bool _keepsSession;
+
+    /// <summary>Ends what <see cref="Over"/> began, so that no view of it can reach the session, which stays open.</summary>
+    internal ValueTask LetGoAsync()
+    {
+        _keepsSession = true;
+        return RollbackCoreAsync();
+    }
 
     private async Task<DatabaseTransaction> BeginAsync(Database database, Access access, CancellationToken cancellationToken)
     {
@@ -210,7 +218,7 @@ public sealed partial class DatabaseTransaction
     {
         if (_parent is null)
         {
-            return _session.DisposeAsync();
+            return _keepsSession ? default : _session.DisposeAsync();
         }
 
         _parent._child = null;

@@ -72,7 +72,7 @@ public sealed partial class DatabaseTransaction : IExecutor
     /// <summary>Waits for the turn and checks that the transaction can go on. <paramref name="claim"/> runs before it can start to end.</summary>
     private async ValueTask TakeTurnAsync(RowStream? caller, Action? claim, CancellationToken cancellationToken)
     {
-        DatabaseCore.RefuseTransactionScope();
+        Core.RequireNoTransactionScope();
         for (var seen = _child; !await _turn.WaitAsync(Core.Provider.Timeout, cancellationToken).ConfigureAwait(false); seen = _child)
         {
             // A statement has a timeout of its own, but a forgotten savepoint would never give the turn back.

@@ -7,6 +7,9 @@ public sealed record TransactionSettings
 {
     internal static readonly TransactionSettings Default = new();
 
+    /// <summary>Makes the statements of one call atomic. The application cannot give it retries, and cannot forget to end it.</summary>
+    internal static readonly TransactionSettings Implicit = new();
+
     /// <summary>Lets several reads see the same data.</summary>
     internal static readonly TransactionSettings Snapshot = new() { Isolation = IsolationLevel.RepeatableRead, ReadOnly = true };
 
@@ -27,7 +30,7 @@ public sealed record TransactionSettings
 
     /// <summary>
     /// How many more times <c>TransactionAsync</c> runs its callback after a <see cref="TransactionConflictException"/>.
-    /// Only the outermost transaction retries.
+    /// Above 0, it also runs it again after a prepared statement has gone stale. Only the outermost transaction retries.
     /// </summary>
     public int Retries
     {
