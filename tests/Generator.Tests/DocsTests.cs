@@ -47,7 +47,11 @@ public class DocsTests
         var examples = DocsPage.Examples("diagnostics.md").Where(example => example.IsWrong && !untestable.Contains(example.Heading.Split(':')[0]));
 
         Assert.All(examples, example =>
-            Assert.Equal([example.Heading.Split(':')[0]], Compile(example, publishAot: true).Diagnostics.Select(diagnostic => diagnostic.Id).Where(id => !IsCompilersOwn(example, id))));
+        {
+            var rule = example.Heading.Split(':')[0];
+            var found = Compile(example, publishAot: rule == Rules.JsonNeedsContext.Id).Diagnostics;
+            Assert.Equal([rule], found.Select(diagnostic => diagnostic.Id).Where(id => !IsCompilersOwn(example, id)));
+        });
     }
 
     /// <summary>The rules from OG0120 explain an error of the compiler.</summary>

@@ -12,6 +12,18 @@ internal static class FixData
     /// <summary>Member declarations or type names, fully qualified, one to a line.</summary>
     public const string Lines = nameof(Lines);
 
+    /// <summary>Code to put in place of what the diagnostic points at.</summary>
+    public const string Replacement = nameof(Replacement);
+
+    /// <summary>Attributes to add to a member, without their brackets.</summary>
+    public const string Attribute = nameof(Attribute);
+
+    /// <summary>Arguments to add to an attribute.</summary>
+    public const string Argument = nameof(Argument);
+
+    /// <summary>The accessibility that a property's setter should have. Empty for that of the property.</summary>
+    public const string Setter = nameof(Setter);
+
     /// <summary>What the fix is called in the editor's menu.</summary>
     public const string Title = nameof(Title);
 }

@@ -6,7 +6,22 @@ namespace OrmGen.Generator.Diagnostics;
 /// <summary>Builds the <see cref="FixData"/> of a diagnostic.</summary>
 internal static class Fixes
 {
+    public static Fix AddSetter => Titled("Add a setter").Add(FixData.Setter, "");
+
     public static Fix Named(string name) => Fix.Empty.Add(FixData.Name, name);
+
+    public static Fix Replace(string title, string code) => Titled(title).Add(FixData.Replacement, code);
+
+    public static Fix AddAttribute(string title, string attribute) => Titled(title).Add(FixData.Attribute, attribute);
+
+    public static Fix AddArgument(string title, string argument) => Titled(title).Add(FixData.Argument, argument);
+
+    /// <summary>A serializer context is ordinary code, so it cannot call a private setter.</summary>
+    public static Fix IncludeInJson(bool opensSetter)
+    {
+        var fix = AddAttribute("Add [JsonInclude]", "global::System.Text.Json.Serialization.JsonInclude");
+        return opensSetter ? fix.Add(FixData.Setter, "internal") : fix;
+    }
 
     public static Fix AddModels(IEnumerable<INamedTypeSymbol> models) =>
         Fix.Empty.Add(FixData.Lines, string.Join("\n", models.Select(model => model.NonNullable().FullName())));
@@ -25,6 +40,8 @@ internal static class Fixes
         .Add(FixData.Title, title)
         .Add(FixData.Type, type.GetDocumentationCommentId())
         .Add(FixData.Lines, string.Join("\n", members));
+
+    private static Fix Titled(string title) => Fix.Empty.Add(FixData.Title, title);
 
     private static string Initializer(TypeRef type) => type.IsValueType || type.IsNullable ? "" : type.Name == "string" ? " = \"\";" : " = null!;";
 

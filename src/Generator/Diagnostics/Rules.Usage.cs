@@ -57,6 +57,12 @@ internal static partial class Rules
         "{0} finds its row by key, and '{1}' has none. Give it an Id or [Key] property, or write through a query with Where.",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor NotAColumn = new(
+        "OG0109",
+        "Write names something other than a column",
+        "{0} takes a column of the model itself, and '{1}' is not one. Name a column, and put any calculation in its value.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
+
     public static readonly DiagnosticDescriptor UnorderedPage = new(
         "OG0110",
         "Paging without an order",
@@ -85,6 +91,39 @@ internal static partial class Rules
         "OG0114",
         "Iterator yields inside its transaction",
         ".NET forgets the ambient transaction at each yield, so later calls would run outside it. Make them on db.With(transaction).",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor UnsavedAssociation = new(
+        "OG0115",
+        "Write leaves an association out",
+        "{0} does not save '{1}', which is filled here. {2}.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor EscapingTransaction = new(
+        "OG0116",
+        "Transaction outlives the async method that begins it",
+        "The ambient transaction does not flow out of an async method, so the caller's writes would run outside this one. "
+            + "Make them on db.With(transaction), or begin it in the caller.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true, customTags: WellKnownDiagnosticTags.CompilationEnd);
+
+    public static readonly DiagnosticDescriptor UnusedScopeValue = new(
+        "OG0117",
+        "No boundary takes this scope value",
+        "No default scope has a parameter of type '{0}', so this value limits nothing. {1}.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor StepLooksNested = new(
+        "OG0118",
+        "Step applies before an earlier one",
+        "{0} works on all the rows, and the earlier {1} then applies to its result. If that is what you mean, move {1} after it. "
+            + "Otherwise {2}.",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor DecimalBesideDouble = new(
+        "OG0119",
+        "Decimal beside a floating-point number",
+        "'{0}' is a {1}, so the decimal beside it is worked out in floating point, which is not exact. "
+            + "Give both sides one type, with the suffix m or with Cast.",
         Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor ObjectInSelect = new(
@@ -116,4 +155,16 @@ internal static partial class Rules
         "Model is not in the database",
         "'{0}' has no {1}, because '{2}' is not one of its models. List it in [Database].",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor CountOfCondition = new(
+        "OG0130",
+        "Count is given a condition",
+        "Sql.Count counts the rows where '{0}' is not NULL, be it true or false. To count matches, use Where, or sum Sql.Case(condition, 1, 0).",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor SumMayBeNull = new(
+        "OG0131",
+        "Sum of no rows is NULL",
+        "This sum is NULL, not 0, where there is nothing to add, so {0}. Use Sql.Coalesce(sum, 0).",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 }

@@ -40,12 +40,14 @@ internal static class AttributeNames
     public const string NotMapped = Annotations + "Schema.NotMappedAttribute";
     public const string Table = Annotations + "Schema.TableAttribute";
 
+    public const string JsonConstructor = Serialization + "JsonConstructorAttribute";
     public const string JsonConverter = Serialization + "JsonConverterAttribute";
     public const string JsonDerivedType = Serialization + "JsonDerivedTypeAttribute";
     public const string JsonExtensionData = Serialization + "JsonExtensionDataAttribute";
     public const string JsonIgnore = Serialization + "JsonIgnoreAttribute";
     public const string JsonInclude = Serialization + "JsonIncludeAttribute";
     public const string JsonNumberHandling = Serialization + "JsonNumberHandlingAttribute";
+    public const string JsonObjectCreationHandling = Serialization + "JsonObjectCreationHandlingAttribute";
     public const string JsonPropertyName = Serialization + "JsonPropertyNameAttribute";
     public const string JsonSerializable = Serialization + "JsonSerializableAttribute";
     public const string JsonStringEnumMemberName = Serialization + "JsonStringEnumMemberNameAttribute";

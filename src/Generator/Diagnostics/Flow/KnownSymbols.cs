@@ -54,6 +54,9 @@ internal static class KnownSymbols
             || (method.Name.StartsWith("FindBy", StringComparison.Ordinal) && method.Name.EndsWith("Async", StringComparison.Ordinal)))
         && method.IsInOrmGen();
 
+    public static bool IsAggregate(this IMethodSymbol method) =>
+        method.Name is "Count" or "CountDistinct" or "Sum" or "Avg" or "Min" or "Max" && method.ContainingType.Is("OrmGen.Sql");
+
     public static bool IsFinder(this IMethodSymbol method) => method.ReturnsRows()
         || (method.Name is "CountAsync" or "ExistsAsync" or "SumAsync" or "AverageAsync" or "MinAsync" or "MaxAsync" or "HasAsync" && method.IsInOrmGen());
 }

@@ -41,6 +41,21 @@ internal static class Operations
     public static IOperation? LambdaResult(this IInvocationOperation call) =>
         call.Arguments.LastOrDefault()?.Value.Bare() is IAnonymousFunctionOperation { Body.Operations: [IReturnOperation { ReturnedValue: { } value }] } ? value.Bare() : null;
 
+    /// <summary>The local or parameter that an operation reads.</summary>
+    public static ISymbol? Variable(this IOperation? operation) => operation?.Bare() switch
+    {
+        ILocalReferenceOperation reference => reference.Local,
+        IParameterReferenceOperation reference => reference.Parameter,
+        _ => null,
+    };
+
+    /// <summary>The innermost lambda or local function around an operation.</summary>
+    public static IOperation? Function(this IOperation operation) =>
+        operation.Ancestors().FirstOrDefault(parent => parent is ILocalFunctionOperation or IAnonymousFunctionOperation);
+
+    public static bool Calls(this IOperation operation, string name) =>
+        operation is IInvocationOperation { TargetMethod: var method } && method.Name == name && method.IsInOrmGen();
+
     public static bool IsNull(this IOperation operation) => operation.Bare().ConstantValue is { HasValue: true, Value: null };
 
     /// <summary>The name of the member that is called or read, rather than the whole chain before it.</summary>

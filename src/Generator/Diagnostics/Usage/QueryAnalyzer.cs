@@ -63,7 +63,7 @@ public sealed class QueryAnalyzer : OrmGenAnalyzer
             return;
         }
 
-        if (IsAggregate(method))
+        if (method.IsAggregate())
         {
             CheckAggregate(context, call);
         }
@@ -110,9 +110,6 @@ public sealed class QueryAnalyzer : OrmGenAnalyzer
         }
     }
 
-    private static bool IsAggregate(IMethodSymbol method) =>
-        method.Name is "Count" or "CountDistinct" or "Sum" or "Avg" or "Min" or "Max" && method.ContainingType.Is("OrmGen.Sql");
-
     private static void CheckAggregate(OperationAnalysisContext context, IInvocationOperation aggregate)
     {
         if (ForbiddenPlace(aggregate) is { } place)
@@ -124,7 +121,7 @@ public sealed class QueryAnalyzer : OrmGenAnalyzer
     /// <summary>Follows an expression outwards, for as long as it is sure to be part of what a lambda returns.</summary>
     private static string? ForbiddenPlace(IOperation expression) => expression.Consumer() switch
     {
-        IInvocationOperation call when IsAggregate(call.TargetMethod) => "another aggregate",
+        IInvocationOperation call when call.TargetMethod.IsAggregate() => "another aggregate",
         IInvocationOperation call => call.TargetMethod.IsInOrmGen() && call.Type.IsSelection() ? ForbiddenPlace(call) : null,
         IPropertyReferenceOperation part => part.Property.IsInOrmGen() ? ForbiddenPlace(part) : null,
         IInterpolatedStringAppendOperation or IInterpolatedStringOperation or IInterpolatedStringAdditionOperation or IInterpolatedStringHandlerCreationOperation or IArgumentOperation

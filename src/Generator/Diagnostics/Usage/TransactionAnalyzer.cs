@@ -16,15 +16,15 @@ public sealed class TransactionAnalyzer : OrmGenAnalyzer
     private static void Analyze(OperationAnalysisContext context)
     {
         var begin = context.Operation;
-        if (!Calls(begin, "BeginTransactionAsync") || begin.Ancestors().FirstOrDefault(parent => parent is IBlockOperation or IUsingOperation) is not { } scope)
+        if (!begin.Calls("BeginTransactionAsync") || begin.Ancestors().FirstOrDefault(parent => parent is IBlockOperation or IUsingOperation) is not { } scope)
         {
             return;
         }
 
-        var later = scope.Descendants().Where(operation => operation.Syntax.SpanStart > begin.Syntax.SpanStart && FunctionOf(operation) == FunctionOf(begin)).ToList();
+        var later = scope.Descendants().Where(operation => operation.Syntax.SpanStart > begin.Syntax.SpanStart && operation.Function() == begin.Function()).ToList();
         var open = later.TakeWhile(operation => !Ends(operation, scope)).ToList();
         var yields = open.FindAll(operation => operation.Kind == OperationKind.YieldReturn);
-        if (open.Exists(call => UsesDatabase(call) && yields.Exists(yield => CanFollow(call, yield, scope))) && !later.Exists(operation => Calls(operation, "With")))
+        if (open.Exists(call => UsesDatabase(call) && yields.Exists(yield => CanFollow(call, yield, scope))) && !later.Exists(operation => operation.Calls("With")))
         {
             context.Report(Rules.TransactionAcrossYield, begin.NameLocation());
         }
@@ -32,16 +32,12 @@ public sealed class TransactionAnalyzer : OrmGenAnalyzer
 
     private static bool UsesDatabase(IOperation operation) => operation is IInvocationOperation { TargetMethod: var method } && method.IsInOrmGen()
         && method.Name.EndsWith("Async", StringComparison.Ordinal) && method.ContainingType.Name != "DatabaseTransaction"
-        && !operation.Descendants().Any(receiver => Calls(receiver, "WithoutTransaction"));
+        && !operation.Descendants().Any(receiver => receiver.Calls("WithoutTransaction"));
 
     /// <summary>A rollback is often in a branch, after which the transaction may still be open.</summary>
-    private static bool Ends(IOperation operation, IOperation scope) => Calls(operation, "CommitAsync")
-        || (Calls(operation, "RollbackAsync") && operation.Ancestors().TakeWhile(parent => parent != scope).All(parent => parent is IAwaitOperation or IExpressionStatementOperation or IInvocationOperation or IBlockOperation));
+    private static bool Ends(IOperation operation, IOperation scope) => operation.Calls("CommitAsync")
+        || (operation.Calls("RollbackAsync") && operation.Ancestors().TakeWhile(parent => parent != scope).All(parent => parent is IAwaitOperation or IExpressionStatementOperation or IInvocationOperation or IBlockOperation));
 
     private static bool CanFollow(IOperation call, IOperation yield, IOperation scope) => call.Syntax.SpanStart >= yield.Syntax.Span.End
         || yield.Ancestors().TakeWhile(parent => parent != scope).OfType<ILoopOperation>().Any(loop => loop.Body.Syntax.Span.Contains(call.Syntax.Span));
-
-    private static bool Calls(IOperation operation, string name) => operation is IInvocationOperation { TargetMethod: var method } && method.Name == name && method.IsInOrmGen();
-
-    private static IOperation? FunctionOf(IOperation operation) => operation.Ancestors().FirstOrDefault(parent => parent is ILocalFunctionOperation or IAnonymousFunctionOperation);
 }

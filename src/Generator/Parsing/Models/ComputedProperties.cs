@@ -13,6 +13,6 @@ internal static class ComputedProperties
     public static bool IsAutomatic(IMethodSymbol accessor) => accessor.Has(AttributeNames.CompilerGenerated)
         || (!accessor.IsPartialDefinition && accessor.DeclaringSyntaxReferences is [var declared] && declared.GetSyntax() is AccessorDeclarationSyntax { Body: null, ExpressionBody: null });
 
-    private static bool IsEmptyValue(ExpressionSyntax value) =>
+    public static bool IsEmptyValue(ExpressionSyntax value) =>
         value is CollectionExpressionSyntax { Elements.Count: 0 } or BaseObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: 0, Initializer: null };
 }

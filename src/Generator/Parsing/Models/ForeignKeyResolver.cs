@@ -31,13 +31,13 @@ internal sealed class ForeignKeyResolver(Property property, AttributeData attrib
         return toTarget is null ? null : (toOwner!, toTarget);
     }
 
-    private static string Describe(ParsedTable table, IEnumerable<string> properties) => string.Join(" and ", properties.Select(name => $"'{table.Name}.{name}'"));
+    public static string Describe(ParsedTable table, IEnumerable<string> properties) => string.Join(" and ", properties.Select(name => $"'{table.Name}.{name}'"));
 
     private static string DescribeTypes(ParsedTable table, string[] properties) =>
         string.Join(" and ", properties.Select(name => $"'{table.Name}.{name}' ({table.Column(name)!.Value.Symbol.ShortName()})"));
 
     /// <summary><c>Author</c> and <c>Id</c> give <c>AuthorId</c>. So do <c>Author</c> and <c>UserId</c>, for a parent named <c>User</c>.</summary>
-    private static string Conventional(ParsedTable holder, ParsedTable parent, string prefix, string key)
+    public static string Conventional(ParsedTable holder, ParsedTable parent, string prefix, string key)
     {
         var shortened = key.Length > parent.Name.Length && key.StartsWith(parent.Name, StringComparison.Ordinal) ? prefix + key.Substring(parent.Name.Length) : prefix + key;
         return Declared(prefix + key) ?? Declared(shortened) ?? shortened;

@@ -32,6 +32,8 @@ internal sealed class ParsedTable
 
     public ParsedColumn? Column(string property) => Columns.Find(column => column.Property.Name == property);
 
+    public Property Property(string name) => Properties.Find(property => property.Name == name);
+
     public bool Declares(string property) => Column(property) is not null || Rejected.Contains(property);
 
     /// <summary>A foreign key needs a unique key on exactly the columns that it refers to.</summary>
