@@ -52,10 +52,12 @@ Print("Delete", null, [$"{await db.Posts.Where(p => p.Status == "inactive").Dele
 
 var notes = db.WithScopeValue(new Tenant(1)).Notes;
 await db.Notes.Unscoped("Mine").All().ForceDeleteAsync();
+await db.Remarks.All().DeleteAsync();
 await db.WithScopeValue(new Tenant(2)).Notes.CreateAsync(new() { TenantId = 2, Text = "Not ours", Stars = 5 });
 var note = await notes.CreateAsync(new() { TenantId = 1, Text = "Buy a hat", Stars = 4 });
 await Show("Scopes and a hook", notes.Starred(3).Select(n => n.Slug));
-Print("Validation", null, (await notes.ValidateAsync(new() { Text = "", Stars = 9 })).SelectMany(error => error.Value));
+await Show("A converter and an async hook", notes.Where(n => !n.Pinned).Include(n => n.Remarks), found => $"{found.Text}: {found.Remarks![0].Text}");
+Print("Validation", null, (await notes.ValidateAsync(new() { Text = "Hats!", Stars = 9 })).SelectMany(error => error.Value));
 
 var stale = await notes.FindByIdAsync(note.Id);
 await notes.UpdateAsync(note);

@@ -15,7 +15,7 @@ public class PageTests
         Type[] providers =
         [
             typeof(SqliteOptions), typeof(PostgresOptions), typeof(Microsoft.Data.Sqlite.SqliteConnection), typeof(Npgsql.NpgsqlConnection),
-            typeof(IServiceCollection), typeof(IHealthCheck), typeof(HealthCheckService), typeof(ILogger),
+            typeof(IServiceCollection), typeof(IHealthCheck), typeof(HealthCheckService), typeof(ILogger), typeof(SQLitePCL.SQLite3Provider_e_sqlite3),
         ];
         return
         [

@@ -143,16 +143,16 @@ public class ValidationTests : DatabaseTest
     }
 
     [EngineTheory]
-    public async Task Computed_and_virtual_properties_have_no_column_and_setters_run(Engine engine)
+    public async Task Computed_and_virtual_properties_have_no_column_and_setters_act_on_what_is_assigned(Engine engine)
     {
         var store = await CreateStoreAsync(engine);
         var db = await store.SyncAsync<ClubDb>();
-        await db.People.CreateAsync(new() { First = "", Last = "", Full = "Ann Lee" });
+        await db.People.CreateAsync(new() { First = "", Last = "", Full = "Ann\t Lee" });
         await store.ExecuteAsync("""insert into "People" ("First", "Last") values (' Bob ', 'Ray')""");
 
         var people = await db.People.OrderBy(p => p.Id).FindAllAsync();
 
-        Assert.Equal([("Ann Lee", "AL"), ("Bob Ray", "BR")], people.Select(person => (person.Full, person.Initials)));
+        Assert.Equal([("Ann Lee", "AL"), (" Bob  Ray", " R")], people.Select(person => (person.Full, person.Initials)));
         Assert.Equal(3, (await store.RowsAsync("""select * from "People" """))[0].Length);
     }
 }
