@@ -31,6 +31,9 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
     public override Task LockAsync(Database database, CancellationToken cancellationToken) =>
         database.ExecuteAsync(new Command(new($"SELECT pg_advisory_xact_lock({SchemaLock})") { HasNoTimeout = true }), cancellationToken).AsTask();
 
+    public override Task LockAsync(Database database, ModelMapping model, int[] numbers, CancellationToken cancellationToken) =>
+        database.ExecuteAsync($"SELECT pg_advisory_xact_lock(to_regclass({Dialect.Table(model)})::oid::integer, n) FROM unnest({numbers}) AS n", cancellationToken);
+
     // The catalogue is read directly, since name lookups are cached and may not show what the last holder of the lock made.
     public override async Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken) => await database.QueryAsync<string>(
         $"""

@@ -118,7 +118,7 @@ internal static class JoinRows
     {
         if (association.CanRepeatLinks && !ownerIsNew && targets.Length > 0)
         {
-            await WaitForRivalsAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false);
+            await LinkRivals.WaitAsync(database, association, owner, targets, cancellationToken).ConfigureAwait(false);
         }
 
         foreach (var target in targets.Where(target => !Links.HasFixedValues(association, AssociationSide.Target, target)))
@@ -129,26 +129,6 @@ internal static class JoinRows
         if (association.Through!.DeletedAt is not null && !association.CanRepeatLinks)
         {
             await WriteAsync(database, association, Live(association, owner), association.TargetKey, targets, SetWrite.Restore, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    /// <summary>With no unique key to refuse a second link, callers take turns on the row at one end, the same end from either side.</summary>
-    private static async Task WaitForRivalsAsync(Database database, AssociationMapping association, object owner, object[] targets, CancellationToken cancellationToken)
-    {
-        var hasReverse = Array.Exists(association.Target.Associations, other => other.Through == association.Through && other != association);
-        var locksOwner = !hasReverse || association.ThroughOwnerKey.Sum(column => column.Index) <= association.ThroughTargetKey.Sum(column => column.Index);
-        var (key, ends) = locksOwner ? (association.OwnerKey, [owner]) : (association.TargetKey, targets);
-        foreach (var some in Links.Batches(key, ends))
-        {
-            var rows = key[0].Model.AnyRow.WhereAmong(key, key, some);
-            var ordered = new OrderClause(rows, key[0].Model.OwnSource, key[0].Own(), descending: false, Nulls.Default, restarts: true);
-            await new OptionClause(ordered, QueryOptions.AsUpdate).ReadAsync(database, Purpose.Rows, key, cancellationToken).ConfigureAwait(false);
-
-            // A snapshot would not show the rival's link even after the wait. Writing the row makes that a conflict, which can be retried.
-            if (database.CurrentTransaction!.IsRepeatableRead)
-            {
-                await rows.Set(key[0], key[0].Own()).WriteAsync(database, Purpose.Update, cancellationToken).ConfigureAwait(false);
-            }
         }
     }
 

@@ -45,19 +45,22 @@ internal sealed class Membership(Database database, AssociationMapping associati
             association.Target.RequireOwn(view, target);
             if (association.Kind == AssociationKind.HasOne)
             {
-                await SetAsync(view, [], cancellationToken).ConfigureAwait(false);
+                // Soft-deleted rows are the owner's history, and stay with it.
+                await SetAsync(view, [], cancellationToken, new OptionClause(Linked, QueryOptions.EveryLiveRow)).ConfigureAwait(false);
             }
 
             var (columns, values) = association.Kind is AssociationKind.HasOne or AssociationKind.HasMany ? LinkTo(owner) : association.Fixed(AssociationSide.Target);
             Undo.Assign(view, target, columns, values);
-            await GraphCreator.CreateAsync(view, association.Target, target, columns, cancellationToken).ConfigureAwait(false);
-            await (association.Kind switch
+            Task JoinAsync(Database inner) =>
+                link is null ? AddAsync(inner, [target], cancellationToken) : JoinRows.AddWithAsync(inner, association, owner, target, link, cancellationToken);
+
+            await (association.Through is null
+                ? GraphCreator.CreateAsync(view, association.Target, target, columns, cancellationToken)
+                : GraphCreator.CreateGraphAsync(view, association.Target, target, columns, JoinAsync, cancellationToken)).ConfigureAwait(false);
+            if (association.Kind == AssociationKind.BelongsTo)
             {
-                AssociationKind.BelongsTo => SetAsync(view, [target], cancellationToken),
-                AssociationKind.BelongsToMany when link is not null => JoinRows.AddWithAsync(view, association, owner, target, link, cancellationToken),
-                AssociationKind.BelongsToMany => AddAsync(view, [target], cancellationToken),
-                _ => Task.CompletedTask,
-            }).ConfigureAwait(false);
+                await SetAsync(view, [target], cancellationToken).ConfigureAwait(false);
+            }
         },
         cancellationToken);
 
@@ -93,8 +96,20 @@ internal sealed class Membership(Database database, AssociationMapping associati
 
         foreach (var target in targets)
         {
-            await Links.PointAsync(view, target, LinkTo(owner), cancellationToken).ConfigureAwait(false);
+            await MoveAsync(view, target, cancellationToken).ConfigureAwait(false);
         }
+    }
+
+    private async Task MoveAsync(Database view, object child, CancellationToken cancellationToken)
+    {
+        // A key that the application chooses can be taken by chance. A child that knows its parent has been loaded.
+        var link = LinkTo(owner);
+        if (association.Target.GeneratedKey is null && Array.Exists(association.TargetKey, column => column.IsUnset(child)))
+        {
+            await GraphGuards.MustMoveAsync(view, association, child, link, cancellationToken).ConfigureAwait(false);
+        }
+
+        await Links.PointAsync(view, child, link, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task RemoveAsync(Database view, object[] members, CancellationToken cancellationToken)
@@ -111,7 +126,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
         }
     }
 
-    private async Task SetAsync(Database view, object[] targets, CancellationToken cancellationToken)
+    private async Task SetAsync(Database view, object[] targets, CancellationToken cancellationToken, Clause? replaced = null)
     {
         if (association.Kind == AssociationKind.BelongsTo)
         {
@@ -123,7 +138,9 @@ internal sealed class Membership(Database database, AssociationMapping associati
         }
 
         // Locking the owner makes rival replacements take turns. Otherwise both could miss what the other adds.
-        var ownerRow = new OptionClause(association.Owner.AnyRow.Where(association.OwnerKey, OwnerKey), QueryOptions.ForUpdate);
+        // A rival that holds a link's lock must still be able to refer to the owner.
+        var ownerLock = association.Through is null ? QueryOptions.ForUpdate : QueryOptions.AsUpdate;
+        var ownerRow = new OptionClause(association.Owner.AnyRow.Where(association.OwnerKey, OwnerKey), ownerLock);
         await ownerRow.ReadAsync(view, Purpose.Rows, association.OwnerKey, cancellationToken).ConfigureAwait(false);
 
         if (association.Through is not null)
@@ -133,7 +150,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
         }
 
         var key = association.Target.RequireKey($"changing {association.Description}");
-        var current = await Linked.LoadAsync(view, cancellationToken).ConfigureAwait(false);
+        var current = await (replaced ?? Linked).LoadAsync(view, cancellationToken).ConfigureAwait(false);
         var members = current.Select(key.StoredFormsIn).ToHashSet<object?[]>(CapturingWriter.Comparer);
         await RemoveAsync(view, [.. current.ExceptBy(targets.Select(key.StoredFormsIn), key.StoredFormsIn, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
 
@@ -142,7 +159,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
         {
             if (members.Add(key.StoredFormsIn(target)))
             {
-                await Links.PointAsync(view, target, (columns, values), cancellationToken).ConfigureAwait(false);
+                await MoveAsync(view, target, cancellationToken).ConfigureAwait(false);
             }
             else
             {

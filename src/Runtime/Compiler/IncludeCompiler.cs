@@ -134,7 +134,8 @@ internal sealed class IncludeCompiler(Compilation compilation)
             NumberOf = numberOf,
             SharesItems = sharesItems,
             SortKey = sortKey,
-            IsNarrowed = include.IsPaged || include.Filters.Count > 0 || include.Root.Includes.Exists(nested => nested.IsRequired),
+            IsChosen = include.IsPaged || include.Filters.Count > 0 || (include.Options & QueryOptions.EveryRow) != 0 || include.Lifted.Count > 0
+                || include.Root.Includes.Exists(nested => nested.IsRequired),
             Items = items,
         };
     }

@@ -70,6 +70,8 @@ internal class Plan(Statement statement)
 /// <summary>The associations that are loaded with a model: to-one rows follow it in the same row, and lists come later.</summary>
 internal sealed record LoadPlan((AssociationMapping Association, LoadPlan? Nested)[] Joined, CollectionPlan[] Collections)
 {
+    public bool HasCollections { get; } = Collections.Length > 0 || Array.Exists(Joined, joined => joined.Nested is { HasCollections: true });
+
     public IEnumerable<CollectionPlan> AllCollections() => Collections.Concat(Joined.SelectMany(joined => joined.Nested?.AllCollections() ?? []));
 }
 
@@ -95,8 +97,8 @@ internal sealed class CollectionPlan(AssociationMapping association, Statement s
     /// <summary>Takes an item's integer key, to sort each list by after reading it. Null if the statement has an order.</summary>
     public required Func<object, long>? SortKey { get; init; }
 
-    /// <summary>Whether a filter or paging may leave members out.</summary>
-    public required bool IsNarrowed { get; init; }
+    /// <inheritdoc cref="IIncludedList.IsChosen"/>
+    public required bool IsChosen { get; init; }
 
     public required LoadPlan? Items { get; init; }
 }

@@ -44,8 +44,7 @@ internal sealed class CollectionCommand : Command
 
         for (var i = 0; i < _parents.Count; i++)
         {
-            var (first, items) = _groupOfParent[i] < 0 ? (null, null) : _groups[_groupOfParent[i]];
-            _plan.Association.Set(_parents[i].Model, ReferenceEquals(first, _parents[i]) ? items : Copy(items));
+            _plan.Association.Set(_parents[i].Model, ListFor(_parents[i], _groupOfParent[i]));
         }
     }
 
@@ -99,18 +98,21 @@ internal sealed class CollectionCommand : Command
 
     private int NewGroup(LoadedModel parent)
     {
-        _groups.Add((parent, _plan.Association.CreateList(_plan.IsNarrowed)));
+        _groups.Add((parent, NewList()));
         return _groups.Count - 1;
     }
 
-    private IList Copy(IList? items)
+    private IList NewList() => _plan.IsChosen ? _plan.Association.CreateIncludedList(isChosen: true) : _plan.Association.CreateList();
+
+    private IList ListFor(LoadedModel parent, int group)
     {
-        var copy = _plan.Association.CreateList(_plan.IsNarrowed);
-        foreach (var item in items ?? Array.Empty<object>())
+        var association = _plan.Association;
+        if (group >= 0 && _groups[group] is var (first, items) && items.Count > 0)
         {
-            copy.Add(item);
+            return ReferenceEquals(first, parent) ? items : association.ListLike(items, items.Cast<object>());
         }
 
-        return copy;
+        // Only its mark tells an empty list from one that an initializer made.
+        return association.Peek(parent.Model) is null ? NewList() : association.CreateIncludedList(_plan.IsChosen);
     }
 }

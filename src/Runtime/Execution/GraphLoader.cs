@@ -10,6 +10,9 @@ internal sealed record LoadedModel(object Model, LoadedModel? Parent)
 internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
 {
     private readonly Dictionary<CollectionPlan, List<LoadedModel>> _waiting = [];
+
+    /// <summary>The associations that are yet to be set. The deepest go first, so that a setter is given objects that have their own lists.</summary>
+    private readonly Stack<Action> _unset = [];
     private int _next;
 
     public static GraphLoader? For(Prepared prepared) => prepared.Plan.Loads.Length == 0 ? null : new(prepared.Plan.Loads, prepared.Values);
@@ -18,6 +21,7 @@ internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
     {
         _next = 0;
         _waiting.Clear();
+        _unset.Clear();
     }
 
     /// <summary>Reads the next of the models that each row of the main statement holds.</summary>
@@ -40,6 +44,12 @@ internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
         var loaded = model is null ? null : new LoadedModel(model, parent);
         foreach (var (association, nested) in plan.Joined)
         {
+            if (loaded is not null && nested is { HasCollections: true })
+            {
+                ReadAndSetLater(association, nested, loaded, row);
+                continue;
+            }
+
             var target = Read(association.Target, isOptional: true, nested, loaded, row);
             if (model is not null)
             {
@@ -63,20 +73,25 @@ internal sealed class GraphLoader(LoadPlan?[] loads, ValueNode[] values)
     /// <summary>Loads the lists of the models read so far, and then the lists of their items. <paramref name="isAll"/> says that no more models follow.</summary>
     public async Task LoadCollectionsAsync(IExecutor executor, bool isAll, CancellationToken cancellationToken)
     {
-        var loaded = new Stack<CollectionCommand>();
         while (_waiting.Count > 0)
         {
             var (plan, parents) = _waiting.First();
             _waiting.Remove(plan);
-            var command = new CollectionCommand(plan, values, parents, this) { EndsLoad = isAll && _waiting.Count == 0 && plan.Items?.AllCollections().Any() != true };
+            var command = new CollectionCommand(plan, values, parents, this) { EndsLoad = isAll && _waiting.Count == 0 && plan.Items is not { HasCollections: true } };
+            _unset.Push(command.SetLists);
             await executor.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
-            loaded.Push(command);
         }
 
-        // The deepest go first, so that a setter is given items that have their own lists.
-        while (loaded.TryPop(out var command))
+        while (_unset.TryPop(out var set))
         {
-            command.SetLists();
+            set();
         }
+    }
+
+    private void ReadAndSetLater(AssociationMapping association, LoadPlan nested, LoadedModel owner, RowReader row)
+    {
+        object? target = null;
+        _unset.Push(() => association.Set(owner.Model, target));
+        target = Read(association.Target, isOptional: true, nested, owner, row);
     }
 }

@@ -104,7 +104,21 @@ public abstract class AssociationMapping
 
     internal string Description => $"{Owner.Name}.{Property}";
 
-    internal abstract IList CreateList(bool isNarrowed);
+    internal abstract IList CreateList();
+
+    internal abstract IList CreateIncludedList(bool isChosen);
+
+    /// <summary>A new list of these members that remembers how <paramref name="like"/> was loaded.</summary>
+    internal IList ListLike(object? like, IEnumerable<object?> members)
+    {
+        var list = like is IIncludedList included ? CreateIncludedList(included.IsChosen) : CreateList();
+        foreach (var member in members)
+        {
+            list.Add(member);
+        }
+
+        return list;
+    }
 
     /// <summary>The property's value, or null if its getter throws, as some do until the association is loaded.</summary>
     internal object? Peek(object owner)
@@ -146,10 +160,19 @@ public sealed class AssociationMapping<TTarget>(string property, AssociationKind
     : AssociationMapping(property, kind, get, set)
     where TTarget : class
 {
-    internal override IList CreateList(bool isNarrowed) => isNarrowed ? new NarrowedList() : new List<TTarget>();
+    internal override IList CreateList() => new List<TTarget>();
 
-    private sealed class NarrowedList : List<TTarget>, INarrowedList;
+    internal override IList CreateIncludedList(bool isChosen) => new IncludedList(isChosen);
+
+    private sealed class IncludedList(bool isChosen) : List<TTarget>, IIncludedList
+    {
+        bool IIncludedList.IsChosen => isChosen;
+    }
 }
 
-/// <summary>Marks a list that an include's filter or paging has left members out of, so that a reload does not add them.</summary>
-internal interface INarrowedList;
+/// <summary>Marks an included list that a reload could mistake: an empty one for an initializer's, or a chosen one for the whole.</summary>
+internal interface IIncludedList
+{
+    /// <summary>Whether the include's own steps chose the members, so that a reload reads just those.</summary>
+    bool IsChosen { get; }
+}

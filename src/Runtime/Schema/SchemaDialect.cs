@@ -14,6 +14,9 @@ internal abstract class SchemaDialect(SqlDialect sql)
     /// <summary>Makes other processes that change the schema wait until the current transaction ends.</summary>
     public abstract Task LockAsync(Database database, CancellationToken cancellationToken);
 
+    /// <summary>Takes a model's numbered locks, in order, until the current transaction ends. An engine with one writer needs none.</summary>
+    public virtual Task LockAsync(Database database, ModelMapping model, int[] numbers, CancellationToken cancellationToken) => Task.CompletedTask;
+
     /// <summary>Whether there is a table or view of this name.</summary>
     public abstract Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken);
 

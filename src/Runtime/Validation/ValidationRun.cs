@@ -14,6 +14,9 @@ internal sealed class ValidationRun(ModelMapping model, IServiceProvider? servic
 
     public List<ValidationFailure> RowFailures => Failures[_rowStart..];
 
+    /// <summary>Whether the attributes on the class and <c>IValidatableObject</c> run.</summary>
+    public bool ChecksWhole { get; init; } = true;
+
     private long? Row { get; set; }
 
     public void StartRow(long? row) => (Row, _rowStart) = (row, _failures?.Count ?? 0);
@@ -46,7 +49,11 @@ internal sealed class ValidationRun(ModelMapping model, IServiceProvider? servic
         var ofAttributes = _failures?.Count ?? 0;
         CheckColumns(instance, only);
         var ofColumns = (_failures?.Count ?? 0) - ofAttributes;
-        model.Rules?.CheckWhole(model, instance, this);
+        if (ChecksWhole)
+        {
+            model.Rules?.CheckWhole(model, instance, this);
+        }
+
         if (hookMayFill && ofColumns > 0 && _failures!.Count - _rowStart == ofColumns)
         {
             _failures.RemoveRange(_rowStart, ofColumns);

@@ -38,6 +38,7 @@ internal static class Creates
             List<object> part = [];
             while (part.Count < Part && await source.MoveNextAsync().ConfigureAwait(false))
             {
+                cancellationToken.ThrowIfCancellationRequested();
                 part.Add(source.Current);
             }
 
@@ -64,7 +65,7 @@ internal static class Creates
 
     /// <summary>Validates an object of a graph and runs its hooks up to the insert, which is left to the caller, as is <c>AfterCreate</c>.</summary>
     public static async Task<HookContext> PrepareAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken) =>
-        (await PrepareAsync(database, model, On.BeforeCreate, new([instance], null, new()), cancellationToken).ConfigureAwait(false))[0];
+        (await PrepareAsync(database, model, On.BeforeCreate, new([instance], null, new() { IsInGraph = true }), cancellationToken).ConfigureAwait(false))[0];
 
     private static Task<long> WithRowHooksAsync(Database database, InsertKind kind, object instance, CancellationToken cancellationToken) =>
         database.AtomicallyAsync(view => WriteAsync(view, kind, new([instance], null, new()), rowHooks: true, cancellationToken), cancellationToken);

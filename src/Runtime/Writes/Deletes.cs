@@ -43,10 +43,11 @@ internal sealed class Deletes(CancellationToken cancellationToken)
 
     private static async Task<long> MarkAsync(Database database, RowOf row, HookContext? hooks, bool isDeleted, CancellationToken cancellationToken)
     {
-        var edited = hooks?.Edits!.Of(row.Instance) ?? [];
+        var edited = Array.FindAll(hooks?.Edits!.Of(row.Instance) ?? [], column => column != row.Model.DeletedAt);
         if (hooks is not null)
         {
-            await Lifecycle.ValidateEditsAsync(hooks, edited).ConfigureAwait(false);
+            // The object may be a stub with only a key, which is not valid as a whole.
+            await Lifecycle.ValidateEditsAsync(hooks, edited, asWhole: false).ConfigureAwait(false);
         }
 
         var (deletedAt, now) = (row.Model.DeletedAt!, database.Core.Time.GetUtcNow());

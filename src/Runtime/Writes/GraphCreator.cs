@@ -26,8 +26,23 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
     {
         // A hook may fill an association that is empty now.
         var mayBeGraph = model.Associations.Length > 0 && (HasAssociated(model, instance) || HasHooks(database, model));
-        return mayBeGraph ? CreateGraphAsync(database, model, instance, linked, cancellationToken) : Creates.OneAsync(database, model, instance, null, cancellationToken);
+        return mayBeGraph ? CreateGraphAsync(database, model, instance, linked, null, cancellationToken) : Creates.OneAsync(database, model, instance, null, cancellationToken);
     }
+
+    /// <summary>Creates an object, and calls <paramref name="link"/> before any <c>AfterCreate</c> hook of its graph runs.</summary>
+    public static Task<long> CreateGraphAsync(
+        Database database, ModelMapping model, object instance, ColumnMapping[] linked, Func<Database, Task>? link, CancellationToken cancellationToken) =>
+        database.AtomicallyAsync(
+            async view =>
+            {
+                var creator = new GraphCreator(view, cancellationToken);
+                await creator.FindHoldersAsync(model, instance).ConfigureAwait(false);
+                await creator.InsertAsync(model, instance, linked).ConfigureAwait(false);
+                await (link?.Invoke(view) ?? Task.CompletedTask).ConfigureAwait(false);
+                await creator.FinishAsync().ConfigureAwait(false);
+                return 1L;
+            },
+            cancellationToken);
 
     /// <summary>Creates a parent unless it has a row. One with a key that the database made once had a row, and is not brought back.</summary>
     public static async Task CreateIfNewAsync(Database database, ModelMapping model, object instance, CancellationToken cancellationToken)
@@ -57,18 +72,6 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
 
         return false;
     }
-
-    private static Task<long> CreateGraphAsync(Database database, ModelMapping model, object instance, ColumnMapping[] linked, CancellationToken cancellationToken) =>
-        database.AtomicallyAsync(
-            async view =>
-            {
-                var creator = new GraphCreator(view, cancellationToken);
-                await creator.FindHoldersAsync(model, instance).ConfigureAwait(false);
-                await creator.InsertAsync(model, instance, linked).ConfigureAwait(false);
-                await creator.FinishAsync().ConfigureAwait(false);
-                return 1L;
-            },
-            cancellationToken);
 
     private static ColumnMapping[] NullableKey(AssociationMapping association) =>
         Array.FindAll(association.Kind == AssociationKind.BelongsTo ? association.OwnerKey : association.TargetKey, column => column.Storage.IsNullable);
@@ -110,14 +113,18 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
                 continue;
             }
 
-            var context = _created.Dequeue();
-            var (model, instance) = (context.Mapping!, context.Model!);
-            var before = Array.ConvertAll(model.Associations, association => association.TargetsOf(instance));
-            await Lifecycle.RunAsync(On.AfterCreate, context).ConfigureAwait(false);
-            foreach (var (association, known) in model.Associations.Zip(before))
-            {
-                AttachLater(association, instance, [.. association.TargetsOf(instance).Except(known, ReferenceEqualityComparer.Instance).OfType<object>()]);
-            }
+            await RunAfterCreateAsync(_created.Dequeue()).ConfigureAwait(false);
+        }
+    }
+
+    private async Task RunAfterCreateAsync(HookContext context)
+    {
+        var (model, instance) = (context.Mapping!, context.Model!);
+        var before = Array.ConvertAll(model.Associations, association => association.TargetsOf(instance));
+        await Lifecycle.RunAsync(On.AfterCreate, context).ConfigureAwait(false);
+        foreach (var (association, known) in model.Associations.Zip(before))
+        {
+            AttachLater(association, instance, [.. association.TargetsOf(instance).Except(known, ReferenceEqualityComparer.Instance).OfType<object>()]);
         }
     }
 
@@ -147,8 +154,9 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         return false;
     }
 
-    private async Task InsertAsync(ModelMapping model, object instance, ColumnMapping[] linked)
+    private async Task InsertAsync(ModelMapping model, object instance, ColumnMapping[] linked, bool isParent = false)
     {
+        var waiting = _later.Count;
         _stored[instance] = false;
         Parent[] parents = [.. ParentsOf(model, instance)];
         await AttachToParentsAsync(instance, parents, linked).ConfigureAwait(false);
@@ -167,14 +175,19 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
 
         await Inserts.OneAsync(database, model, instance, null, cancellationToken).ConfigureAwait(false);
         _stored[instance] = true;
-        if (hooks is not null)
-        {
-            _created.Enqueue(hooks);
-        }
-
         foreach (var association in model.Associations)
         {
             AttachLater(association, instance, association.TargetsOf(instance));
+        }
+
+        // A parent that holds nothing more is complete, and the object that refers to it may need what its hook assigns.
+        if (hooks is not null && isParent && _later.Count == waiting)
+        {
+            await RunAfterCreateAsync(hooks).ConfigureAwait(false);
+        }
+        else if (hooks is not null)
+        {
+            _created.Enqueue(hooks);
         }
     }
 
@@ -242,7 +255,7 @@ internal sealed class GraphCreator(Database database, CancellationToken cancella
         {
             // Yielding gives each parent of a long chain a fresh stack.
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            await InsertAsync(parent.Model, parent.Instance, []).ConfigureAwait(false);
+            await InsertAsync(parent.Model, parent.Instance, [], isParent: true).ConfigureAwait(false);
         }
     }
 

@@ -48,11 +48,11 @@ internal static class Lifecycle
     }
 
     /// <summary>Validates the columns that a hook has changed, and throws if one fails.</summary>
-    public static async Task ValidateEditsAsync(HookContext context, ColumnMapping[] edited)
+    public static async Task ValidateEditsAsync(HookContext context, ColumnMapping[] edited, bool asWhole = true)
     {
         if (edited.Length > 0)
         {
-            var run = new ValidationRun(context.Mapping!, context.Services);
+            var run = new ValidationRun(context.Mapping!, context.Services) { ChecksWhole = asWhole };
             run.Check(context.Model!, edited);
             await ReportFailuresAsync(context, run).ConfigureAwait(false);
             run.ThrowIfFailed();

@@ -19,8 +19,9 @@ internal static class RowByRow
         foreach (var (instance, values) in rows)
         {
             var row = new RowOf(model, instance) { Lifted = lifted, IsLocked = true };
+            Assign(database, instance, sets, values, isComputed: true);
             await FindHooks.AfterAsync(database, model, instance, cancellationToken).ConfigureAwait(false);
-            Undo.Assign(database, instance, context.Columns, values);
+            Assign(database, instance, sets, values, isComputed: false);
             await (write switch
             {
                 SetWrite.Update => InstanceWrites.UpdateAsync(database, row, new(context.Columns) { Given = Given(sets, values) }, cancellationToken),
@@ -30,6 +31,15 @@ internal static class RowByRow
         }
 
         return rows.Count;
+    }
+
+    /// <summary>A computed value is made from stored ones, so unlike the application's own it has yet to go through <c>AfterFind</c>.</summary>
+    private static void Assign(Database database, object instance, SetClause[] sets, object?[] values, bool isComputed)
+    {
+        foreach (var (set, value) in sets.Zip(values).Where(pair => pair.First.Value is not ValueNode == isComputed))
+        {
+            Undo.Assign(database, instance, [set.Column], [value]);
+        }
     }
 
     /// <summary>What the one statement would have stored, untouched by the object's accessors.</summary>

@@ -18,6 +18,33 @@ public class GraphTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task A_new_parent_without_lists_is_complete_before_the_object_that_refers_to_it(Engine engine)
+    {
+        var db = await CreateAsync<FleetDb>(engine);
+        db.Ports.AddHook(On.AfterCreate, (port, _) => port.Name = $"port {port.Id}");
+        db.Ships.AddHook(On.BeforeCreate, (ship, _) => ship.Name = $"of {ship.Port!.Name}");
+
+        await db.Ships.CreateAsync(new() { Port = new() });
+
+        Assert.Equal("of port 1", await db.Ships.MaxAsync(s => s.Name));
+    }
+
+    [EngineTheory]
+    public async Task Adding_a_new_child_does_not_take_another_parents_row(Engine engine)
+    {
+        var db = await CreateAsync<FleetDb>(engine);
+        var first = await db.Ships.CreateAsync(new() { Boxes = [new() { Serial = "a", Kilos = 5 }] });
+        var boxes = db.Ships.Related(await db.Ships.CreateAsync(new()), s => s.Boxes);
+
+        await Assert.ThrowsAsync<InvalidValueException>(() => boxes.AddAsync(new Box { Serial = "a", Kilos = 9 }));
+        await Assert.ThrowsAsync<InvalidValueException>(() => boxes.SetAsync([new Box { Serial = "a", Packed = DateTime.UnixEpoch }]));
+        Assert.Equal(first.Id, await db.Boxes.MaxAsync(b => b.ShipId));
+
+        await boxes.AddAsync(new Box { Serial = "a" });
+        Assert.Equal([5], await boxes.Select(b => b.Kilos).FindAllAsync());
+    }
+
+    [EngineTheory]
     public async Task Objects_that_create_hooks_add_are_stored_once_also_on_a_second_attempt(Engine engine)
     {
         var db = await CreateAsync<FleetDb>(engine);
@@ -214,6 +241,7 @@ public partial class Box
     [Key] public required string Serial { get; set; }
     public int Kilos { get; set; }
     public string State { get; set; } = "open";
+    public DateTime Packed { get; set; } = DateTime.UtcNow;
     public int ShipId { get; set; }
     [BelongsTo] public Ship? Ship { get; set; }
 }

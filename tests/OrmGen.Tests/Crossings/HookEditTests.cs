@@ -51,6 +51,42 @@ public class HookEditTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task A_parent_that_a_hook_assigns_is_stored_by_upserts_and_bulk_creates(Engine engine)
+    {
+        var db = await CreateAsync<ArchiveDb>(engine);
+        var clerk = await db.Clerks.CreateAsync(new());
+        db.Memos.AddHook(On.BeforeValidate, (memo, _) => memo.Clerk = clerk);
+
+        await db.Memos.UpsertAsync(new() { Code = "a" }, on: m => [m.Code]);
+        await db.Memos.BulkCreateAsync([new() { Code = "b" }], rowHooks: true);
+
+        Assert.Equal([clerk.Id, clerk.Id], await db.Memos.Select(m => m.ClerkId).FindAllAsync());
+    }
+
+    [EngineTheory]
+    public async Task An_update_stores_a_delete_that_its_hook_makes(Engine engine)
+    {
+        var db = await CreateAsync<ArchiveDb>(engine);
+        var memo = await db.Memos.CreateAsync(new() { Code = "a" });
+        db.Memos.AddHook(On.BeforeUpdate, (changed, _) => changed.DeletedAt = DateTime.UnixEpoch);
+
+        await db.Memos.UpdateAsync(memo);
+
+        Assert.Equal(DateTime.UnixEpoch, await db.Memos.WithDeleted().MaxAsync(m => m.DeletedAt));
+    }
+
+    [EngineTheory]
+    public async Task Row_hooks_decode_a_computed_value_before_they_encode_it(Engine engine)
+    {
+        var db = await CreateAsync<ArchiveDb>(engine);
+        await db.Letters.CreateAsync(new() { Body = "one" });
+
+        await db.Letters.All().WithRowHooks().Set(l => l.Body, l => l.Body.ToUpper()).UpdateAsync();
+
+        Assert.Equal("<ONE>", await db.Letters.MaxAsync(l => l.Body));
+    }
+
+    [EngineTheory]
     public async Task An_update_stores_a_key_that_its_hook_changes(Engine engine)
     {
         var db = await CreateAsync<ArchiveDb>(engine);
@@ -101,6 +137,27 @@ public class HookEditTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task A_cancelled_sequence_is_read_no_further(Engine engine)
+    {
+        var db = await CreateAsync<ArchiveDb>(engine);
+        using var stop = new CancellationTokenSource();
+        var made = 0;
+        Clerk Make(int number)
+        {
+            if (++made == 3)
+            {
+                stop.Cancel();
+            }
+
+            return new();
+        }
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => db.Clerks.BulkCreateAsync(Enumerable.Range(0, 50).Select(Make), cancellationToken: stop.Token));
+
+        Assert.Equal((3, 0), (made, await db.Clerks.CountAsync()));
+    }
+
+    [EngineTheory]
     public async Task A_long_sequence_can_take_a_later_stream_from_outside_the_transaction(Engine engine)
     {
         var db = await CreateAsync<ArchiveDb>(engine);
@@ -136,6 +193,8 @@ public class HookEditTests : DatabaseTest
         var safe = await db.Safes.CreateAsync(new() { Letters = [new() { Body = "one" }, new() { Body = "two" }, new() { Body = "three" }] });
         var first = safe.Letters![0];
 
+        await db.Safes.ReloadAsync(safe);
+        await db.Letters.UpdateAsync(safe.Letters[1]);
         await db.Letters.ReloadAsync(first);
         await db.Letters.UpdateAsync(first);
         await db.Letters.All().WithRowHooks().Set(l => l.Reads, 1).UpdateAsync();
@@ -189,6 +248,10 @@ public class HookEditTests : DatabaseTest
         clerk.Nickname = "Jo";
         Assert.True(await edit.SaveAsync());
         Assert.Equal("jo", await db.Clerks.MaxAsync(c => c.Name));
+
+        clerk.Grades.Add(7);
+        Assert.True(await edit.SaveAsync());
+        Assert.Equal("jo7", await db.Clerks.MaxAsync(c => c.Name));
     }
 
     [EngineTheory]
@@ -236,13 +299,14 @@ public partial class Clerk
     public string Scrambled { get; set; } = "";
     [NotMapped, MinLength(4)] public string? Pin { get; set; }
     [NotMapped, Compare(nameof(Pin))] public string? PinAgain { get; set; }
+    [NotMapped] public HashSet<int> Grades { get; set; } = [];
     [NotMapped] public string? Nickname { get => _nickname; set => _nickname = value?.Trim(); }
 
     [Hook(On.BeforeSave)]
     private void UseInputs()
     {
         Scrambled = Pin is null ? Scrambled : string.Concat(Pin.Reverse());
-        Name = Nickname?.ToLowerInvariant() ?? Name;
+        Name = Nickname is null ? Name : Nickname.ToLowerInvariant() + string.Concat(Grades);
         (Pin, PinAgain) = (null, null);
     }
 }

@@ -63,14 +63,43 @@ public class LinkTests : DatabaseTest
 
         // The pause lets every rival look for the link before the first has stored it.
         db.Credits.AddHook(On.BeforeCreate, _ => Task.Delay(100));
-        await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Run(() => db.TransactionAsync(new() { Isolation = isolation, Retries = 20 }, _ => (i % 3) switch
+        await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Run(() => db.TransactionAsync(new() { Isolation = isolation, Retries = 20 }, _ => (i % 4) switch
         {
             0 => db.Dishes.Related(dish, d => d.Cooks).AddAsync(cook),
             1 => db.Cooks.Related(cook, c => c.Dishes).AddAsync(dish),
+            2 => db.Cooks.Related(cook, c => c.Dishes).SetAsync([dish]),
             _ => db.Dishes.Related(dish, d => d.Cooks).AddAsync(cook, through: new Credit()),
         }))));
 
         Assert.Equal(1, await db.Credits.CountAsync());
+    }
+
+    [PostgresFact]
+    public async Task Other_links_to_the_same_rows_do_not_wait()
+    {
+        var db = await CreateAsync<KitchenDb>(Engine.Postgres);
+        var (dish, first, second) = (await db.Dishes.CreateAsync(new()), await db.Cooks.CreateAsync(new()), await db.Cooks.CreateAsync(new()));
+        await using var open = await db.BeginTransactionAsync();
+        await db.Dishes.Related(dish, d => d.Cooks).AddAsync(first);
+
+        await db.WithoutTransaction().Dishes.Related(dish, d => d.Cooks).AddAsync(second);
+
+        Assert.Equal(2, await db.Credits.CountAsync());
+    }
+
+    [EngineTheory]
+    public async Task Creating_through_an_association_links_before_AfterCreate_and_leaves_deleted_rows_their_owner(Engine engine)
+    {
+        var db = await CreateAsync<KitchenDb>(engine);
+        var (dish, links) = (await db.Dishes.CreateAsync(new() { Cover = new() }), 0L);
+        db.Cooks.AddHook(On.AfterCreate, async _ => links = await db.Credits.CountAsync());
+        await db.Photos.DeleteAsync(dish.Cover!);
+
+        await db.Dishes.Related(dish, d => d.Cooks).CreateAsync(new());
+        await db.Dishes.Related(dish, d => d.Cover).CreateAsync(new());
+
+        Assert.Equal(1, links);
+        Assert.Equal([dish.Id, dish.Id], await db.Photos.WithDeleted().Select(p => p.CoveredId).FindAllAsync());
     }
 
     [EngineTheory]
@@ -113,6 +142,7 @@ public partial class Dish
     [BelongsToMany(typeof(Use)), AssociationScope(nameof(Food.Kind), "herb")] public List<Food>? Herbs { get; set; }
     [BelongsToMany(typeof(Credit), Constraint = false)] public List<Cook>? Cooks { get; set; }
     [HasMany] public List<Photo>? Photos { get; set; }
+    [HasOne(nameof(Photo.CoveredId))] public Photo? Cover { get; set; }
 }
 
 [Model]
@@ -137,6 +167,7 @@ public partial class Photo
 {
     public int Id { get; set; }
     public int? DishId { get; set; }
+    public int? CoveredId { get; set; }
     [DeletedAt] public DateTime? DeletedAt { get; set; }
 }
 

@@ -72,6 +72,63 @@ public class WholeObjectTests : DatabaseTest
         Assert.Same(album, Assert.Single(band.Albums!));
     }
 
+    [EngineTheory]
+    public async Task A_reload_fills_an_included_list_that_looks_like_its_initializer(Engine engine)
+    {
+        var db = await CreateAsync<MusicDb>(engine);
+        await db.Albums.CreateAsync(new() { Band = new() });
+        var album = (await db.Albums.Include(a => a.Songs).FindOneAsync())!;
+        await db.Songs.CreateAsync(new() { Title = "a", AlbumId = album.Id });
+
+        await db.Albums.ReloadAsync(album);
+
+        Assert.Equal("a", Assert.Single(album.Songs).Title);
+    }
+
+    [EngineTheory]
+    public async Task A_reload_keeps_the_hidden_rows_that_were_asked_for(Engine engine)
+    {
+        var db = await CreateAsync<MusicDb>(engine);
+        var label = await db.Labels.CreateAsync(new() { Deals = [new() { IsSigned = true }, new()] });
+        var draft = (await db.Deals.Unscoped().Include(d => d.Label).FindByIdAsync(label.Deals![1].Id))!;
+        var clause = await db.Clauses.CreateAsync(new() { Deal = draft });
+        label = (await db.Labels.Include(l => l.Deals.Unscoped()).FindOneAsync())!;
+
+        await db.Labels.ReloadAsync(label);
+        await db.Clauses.ReloadAsync(clause);
+        await db.Labels.DeleteAsync(label);
+        var signed = (await db.Deals.Include(d => d.Label.WithDeleted()).FindOneAsync())!;
+        await db.Deals.ReloadAsync(signed);
+
+        Assert.Equal((2, draft.Id, label.Id), (label.Deals!.Count, clause.Deal!.Id, signed.Label!.Id));
+    }
+
+    [EngineTheory]
+    public async Task A_parent_that_a_reload_no_longer_finds_is_no_edit_to_save(Engine engine)
+    {
+        var db = await CreateAsync<MusicDb>(engine);
+        var deal = await db.Deals.CreateAsync(new() { Label = new() });
+        var edit = db.Deals.Track(deal);
+        await db.Labels.All().DeleteAsync();
+
+        await db.Deals.ReloadAsync(deal);
+        deal.IsSigned = true;
+        await edit.SaveAsync();
+
+        Assert.Equal((null, 1), (deal.Label, await db.Deals.MaxAsync(d => d.LabelId)));
+    }
+
+    [EngineTheory]
+    public async Task A_setter_is_given_a_parent_that_has_its_included_list(Engine engine)
+    {
+        var db = await CreateAsync<MusicDb>(engine);
+        await db.Deals.CreateAsync(new() { IsSigned = true, Clauses = [new(), new()] });
+
+        var clauses = await db.Clauses.Include(c => c.Deal.Include(d => d.Clauses)).FindAllAsync();
+
+        Assert.Equal([2, 2], clauses.Select(clause => clause.Siblings));
+    }
+
     private async Task<(MusicDb Db, int AlbumId)> SeedAsync(Engine engine)
     {
         var db = await CreateAsync<MusicDb>(engine);
@@ -80,7 +137,7 @@ public class WholeObjectTests : DatabaseTest
     }
 }
 
-[Database(typeof(Band), typeof(Album), typeof(Song))]
+[Database(typeof(Band), typeof(Album), typeof(Song), typeof(Label), typeof(Deal), typeof(Clause))]
 public sealed partial class MusicDb;
 
 [Model]
@@ -107,6 +164,35 @@ public partial class Song
     public int Id { get; set; }
     public int AlbumId { get; set; }
     public required string Title { get; set; }
+}
+
+[Model]
+public partial class Label
+{
+    public int Id { get; set; }
+    [DeletedAt] public DateTime? DeletedAt { get; set; }
+    [HasMany] public List<Deal>? Deals { get; set; }
+}
+
+[Model]
+public partial class Deal
+{
+    public int Id { get; set; }
+    public bool IsSigned { get; set; }
+    public int? LabelId { get; set; }
+    [BelongsTo] public Label? Label { get; set; }
+    [HasMany] public List<Clause>? Clauses { get; set; }
+
+    [Scope(Default = true)] private static Condition Signed(DealColumns d) => d.IsSigned;
+}
+
+[Model]
+public partial class Clause
+{
+    public int Id { get; set; }
+    public int DealId { get; set; }
+    [BelongsTo] public Deal? Deal { get; set => (field, Siblings) = (value, value?.Clauses?.Count ?? 0); }
+    [System.ComponentModel.DataAnnotations.Schema.NotMapped] public int Siblings { get; private set; }
 }
 
 [Projection]

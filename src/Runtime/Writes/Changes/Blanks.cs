@@ -32,11 +32,14 @@ internal static class Blanks
 
     private static bool IsInitial(ColumnMapping column, object instance, object blank, object secondBlank)
     {
-        // An initializer such as Guid.NewGuid() or DateTime.UtcNow could have given any value.
-        var initial = column.GetValue(blank);
-        var readsClock = column.Storage.Kind is ValueKind.Instant or ValueKind.WallClock && !column.IsUnset(blank);
-        return readsClock
-            || !KeptValue.AreSame(column, initial, column.GetValue(secondBlank))
-            || KeptValue.AreSame(column, initial, column.GetValue(instance));
+        var (initial, value) = (column.GetValue(blank), column.GetValue(instance));
+        if (column.Storage.Kind is ValueKind.Instant or ValueKind.WallClock && column.StoredForm(initial) is DateTime now && column.StoredForm(value) is DateTime then)
+        {
+            // An initializer that reads the clock gave the object a slightly earlier time.
+            return then <= now && now - then < TimeSpan.FromDays(1);
+        }
+
+        // One such as Guid.NewGuid() could have given any value.
+        return !KeptValue.AreSame(column, initial, column.GetValue(secondBlank)) || KeptValue.AreSame(column, initial, value);
     }
 }

@@ -14,9 +14,12 @@ internal sealed class HookEdits
     /// <summary>A tracked object's inputs. What hooks do to them is no change for the next save.</summary>
     public InputSnapshot? TrackedInputs { get; init; }
 
+    /// <summary>Set when a graph is being created, which attaches the parents that hooks assign in its own order.</summary>
+    public bool IsInGraph { get; init; }
+
     public bool IsEmpty => _columns is null;
 
-    /// <summary>The columns that hooks have changed so far. Those that OrmGen keeps up itself do not count.</summary>
+    /// <summary>The columns that hooks have changed so far. Timestamps and the version do not count.</summary>
     public ColumnMapping[] Of(object instance) => _columns?.GetValueOrDefault(instance) ?? [];
 
     /// <summary>Runs the hooks of an event, and returns the columns that they changed in <see cref="HookContext.Model"/>.</summary>
@@ -31,7 +34,7 @@ internal sealed class HookEdits
         IReadOnlyList<object> instances = context.Model is { } one ? [one] : context.Models;
         var watches = instances.Select(instance => Start(context, instance)).ToList();
         var inputs = TrackedInputs is null ? null : new InputSnapshot(model, context.Model!);
-        var parents = on is On.BeforeUpdate or On.BeforeDelete or On.BeforeRestore ? new ParentSnapshot(model, context.Model!) : null;
+        var parents = !IsInGraph && PrecedesRowWrite(on) ? new ParentSnapshot(model, context.Model!) : null;
         try
         {
             await database.Core.Hooks.RunAsync(on, context).ConfigureAwait(false);
@@ -51,6 +54,9 @@ internal sealed class HookEdits
 
         return context.Model is null ? [] : watches[0].Columns;
     }
+
+    private static bool PrecedesRowWrite(On on) =>
+        on is On.BeforeValidate or On.AfterValidate or On.BeforeCreate or On.BeforeUpdate or On.BeforeUpsert or On.BeforeDelete or On.BeforeRestore;
 
     // Registered before the hooks run, so that it is undone after whatever their own writes did to the object.
     private Watch Start(HookContext context, object instance)
@@ -113,7 +119,7 @@ internal sealed class HookEdits
             }
 
             _undo += () => column.SetValue(instance, before.Value);
-            if (column.IsApplicationOwned && !before.WasLeft(now))
+            if ((column.IsApplicationOwned || column.Role == ColumnRole.DeletedAt) && !before.WasLeft(now))
             {
                 Columns = [.. Columns, column];
             }

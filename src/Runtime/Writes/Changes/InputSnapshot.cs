@@ -56,7 +56,8 @@ internal sealed class InputSnapshot
 
     private static object? Read(Func<object, object?> get, object instance)
     {
-        static object? Flat(object? value) => value is ICollection items ? items.Cast<object?>().ToArray() : value;
+        // An iterator may be endless, or have effects.
+        static object? Flat(object? value) => value is IEnumerable items and not (string or IEnumerator) ? items.Cast<object?>().ToArray() : value;
         try
         {
             var value = Flat(get(instance));

@@ -34,9 +34,7 @@ internal sealed class KeptAssociation
         }
 
         // The setter takes only a List, and may copy it into the very collection that it holds.
-        var list = _association.CreateList(isNarrowed: _value is INarrowedList);
-        Array.ForEach(_items, item => list.Add(item));
-        _association.Set(_owner, list);
+        _association.Set(_owner, _association.ListLike(_value, _items));
     }
 
     private object?[] ItemsOf(object? value) => _association.IsToMany && value is IEnumerable items ? [.. items.Cast<object?>()] : [value];

@@ -1,12 +1,21 @@
+using System.Runtime.CompilerServices;
+
 namespace OrmGen.Internal;
 
 /// <summary>An object's <c>[BelongsTo]</c> properties and their foreign keys at one moment, to tell which were assigned since.</summary>
 internal sealed class ParentSnapshot(ModelMapping model, object instance)
 {
+    /// <summary>For each object, the associations that a reload left null because their rows are hidden. That is no edit.</summary>
+    private static readonly ConditionalWeakTable<object, AssociationMapping[]> LeftNull = [];
+
+    private readonly AssociationMapping[] _leftNullEarlier = LeftNullIn(instance);
     private readonly Kept[] _kept = Array.ConvertAll(model.Parents, association => new Kept(association, association.Peek(instance), KeyOf(association, instance)));
 
     /// <summary>Whether setting a parent to null clears its foreign key. A hook may do that just to keep the parent from being saved.</summary>
     public bool NullClears { get; init; }
+
+    public static void NoteLeftNull(object instance, AssociationMapping association) =>
+        LeftNull.AddOrUpdate(instance, [.. LeftNullIn(instance), association]);
 
     /// <summary>The foreign keys that <see cref="ApplyAsync"/> would change.</summary>
     public ColumnMapping[] Pending() => [.. _kept.Where(IsReassigned).SelectMany(kept => kept.Association.OwnerKey)];
@@ -49,6 +58,8 @@ internal sealed class ParentSnapshot(ModelMapping model, object instance)
         }
     }
 
+    private static AssociationMapping[] LeftNullIn(object instance) => LeftNull.TryGetValue(instance, out var associations) ? associations : [];
+
     private static object?[] KeyOf(AssociationMapping association, object owner) => association.OwnerKey.StoredFormsIn(owner);
 
     private static object?[] ReferredKeyOf(AssociationMapping association, object parent) => association.TargetKey.StoredFormsIn(parent);
@@ -69,7 +80,8 @@ internal sealed class ParentSnapshot(ModelMapping model, object instance)
         if (parent is null)
         {
             var wasTheParent = AreEqual(ReferredKeyOf(association, kept.Parent!), kept.Key);
-            return NullClears && wasTheParent && AreEqual(KeyOf(association, instance), kept.Key);
+            var wasReloaded = LeftNullIn(instance).Skip(_leftNullEarlier.Length).Contains(association);
+            return NullClears && wasTheParent && !wasReloaded && AreEqual(KeyOf(association, instance), kept.Key);
         }
 
         // The same parent as before was only loaded. A key of the same value may still belong to another model.
