@@ -48,7 +48,8 @@ internal sealed class Copier
     /// <summary>Returns the number of rows written; or null, with none written, if the table cannot take a COPY.</summary>
     public async ValueTask<long?> TryRunAsync(PostgresSession session, InsertCommand command, CancellationToken cancellationToken)
     {
-        var (connection, keyCount) = (session.Connection, _returnedKey is null ? 0 : command.Count);
+        var connection = session.Connection;
+        var keyCount = _returnedKey is null ? 0 : command.Count;
         if (await CheckAsync(connection, keyCount, cancellationToken).ConfigureAwait(false) is not var (keys, transaction) || keys.Length != keyCount)
         {
             return null;

@@ -20,6 +20,8 @@ internal sealed class DriverSettings(string connectionString)
         ? null
         : field ??= Encoding.GetEncoding(Keywords.Encoding, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 
+    public ServerInfo Server => new("postgresql", Keywords.Database, Keywords.Host, Keywords.Port);
+
     public bool PreparesAutomatically => Keywords.MaxAutoPrepare > 0;
 
     public bool IsMultiplexed => Keywords.Multiplexing;

@@ -48,12 +48,17 @@ internal static class PostgresErrors
 
     public static ConnectionException NotOpened(Exception error)
     {
-        var message = IsPoolExhausted(error)
-            ? "The connection pool is exhausted: all its connections stayed in use for the whole Timeout. "
-                + "End transactions and streams sooner, or raise Max Pool Size."
-            : error is PostgresException refusal ? $"PostgreSQL refused the connection: {refusal.MessageText}."
+        if (IsPoolExhausted(error))
+        {
+            const string Exhausted = "The connection pool is exhausted: all its connections stayed in use for the whole Timeout. "
+                + "End transactions and streams sooner, or raise Maximum Pool Size.";
+            return new(Exhausted, error) { Failure = ConnectionFailure.PoolExhausted };
+        }
+
+        var message = error is PostgresException refusal
+            ? $"PostgreSQL refused the connection: {refusal.MessageText}."
             : $"PostgreSQL could not be reached: {error.Message.TrimEnd('.')}. Check the connection string, and that the server is running.";
-        return new(message, error) { Failure = IsPoolExhausted(error) ? ConnectionFailure.PoolExhausted : ConnectionFailure.NotOpened };
+        return new(message, error) { Failure = ConnectionFailure.NotOpened };
     }
 
     private static OrmGenException Translate(PostgresException error, ModelMapping? model)

@@ -42,7 +42,7 @@ internal sealed class PostgresProvider : Provider
 
     public override TimeSpan Timeout { get; }
 
-    public override ServerInfo Server => new("postgresql", _settings.Keywords.Database, _settings.Keywords.Host, _settings.Keywords.Port);
+    public override ServerInfo Server => _settings.Server;
 
     public override bool IgnoresTransactionScope => !_settings.Keywords.Enlist;
 
@@ -63,8 +63,13 @@ internal sealed class PostgresProvider : Provider
             throw new ArgumentException($"This database uses PostgreSQL, so it needs an NpgsqlConnection, not a {connection.GetType().Name}.", nameof(connection));
         }
 
+        // Parsing is slow, and an application borrows from one or two sources.
         var settings = _lastBorrowed;
-        _lastBorrowed = settings = settings.Text == npgsql.ConnectionString ? settings : new(npgsql.ConnectionString);
+        if (settings.Text != npgsql.ConnectionString)
+        {
+            _lastBorrowed = settings = new(npgsql.ConnectionString);
+        }
+
         return new PostgresSession(this, npgsql, settings, isBorrowed: true, (NpgsqlTransaction?)transaction);
     }
 

@@ -31,15 +31,30 @@ internal sealed partial class PostgresSession
         }
 
         _hasBrokenPlans |= PostgresErrors.IsMissingPlan(error);
-        await (needsTransaction ? RollbackAsync() : default).ConfigureAwait(false);
-        await (needsConnection ? ReconnectAsync(cancellationToken) : Task.CompletedTask).ConfigureAwait(false);
+        if (needsTransaction)
+        {
+            await RollbackAsync().ConfigureAwait(false);
+        }
+
+        if (needsConnection)
+        {
+            await ReconnectAsync(cancellationToken).ConfigureAwait(false);
+        }
+
         MendPreparedStatements();
-        await (needsTransaction ? BeginAsync(_begunWith!, CancellationToken.None) : default).ConfigureAwait(false);
+        if (needsTransaction)
+        {
+            await BeginAsync(_begunWith!, CancellationToken.None).ConfigureAwait(false);
+        }
+
         return true;
     }
 
+    /// <summary>Whether the statement may store something, with no transaction to hold that back.</summary>
+    public bool CommitsItself(Statement statement) => !IsInTransaction && (statement.Writes || statement.IsRaw);
+
     /// <summary>The exception to throw in place of one from the driver; null to let it through.</summary>
-    public Exception? Translate(Exception error, Statement statement, StatementGuard? guard)
+    public Exception? Translate(Exception error, Statement statement, bool mayHaveCommitted)
     {
         _hasBrokenPlans |= PostgresErrors.IsMissingPlan(error);
         if (PostgresErrors.IsStalePlan(error) && !isBorrowed)
@@ -48,7 +63,6 @@ internal sealed partial class PostgresSession
             provider.RenewConnections();
         }
 
-        var mayHaveCommitted = guard?.IsCommitting ?? (!IsInTransaction && (statement.Writes || statement.IsRaw));
         return PostgresErrors.Translate(error, statement.Model, IsLost, mayHaveCommitted);
     }
 
@@ -71,7 +85,11 @@ internal sealed partial class PostgresSession
                 var changes = isBulk
                     ? await BulkInserter.RunAsync(this, (InsertCommand)command, cancellationToken).ConfigureAwait(false)
                     : await SendAsync(command, guard, cancellationToken).ConfigureAwait(false);
-                await (guard?.KeepAsync() ?? default).ConfigureAwait(false);
+                if (guard is not null)
+                {
+                    await guard.KeepAsync().ConfigureAwait(false);
+                }
+
                 return changes;
             }
             catch (Exception error)
@@ -82,7 +100,7 @@ internal sealed partial class PostgresSession
                     continue;
                 }
 
-                var translated = Translate(error, command.Statement, guard);
+                var translated = Translate(error, command.Statement, mayHaveCommitted: guard?.IsCommitting ?? CommitsItself(command.Statement));
                 MendPreparedStatements();
                 if (translated is null)
                 {
@@ -109,9 +127,12 @@ internal sealed partial class PostgresSession
         // The application cannot give retries to a transaction that it does not know about.
         var mayBeStale = Settings.PreparesAutomatically && IsBegunWith(TransactionSettings.Implicit) && !_isTransactionEmpty
             && statement.Results.Length > 0;
-        return mustUndo || mustHold || (mayBeStale && (isBulk || isBorrowed))
-            ? StartGuardAsync(cancellationToken)
-            : new(mayBeStale ? StatementGuard.ForStalePlan(this) : null);
+        if (mustUndo || mustHold || (mayBeStale && (isBulk || isBorrowed)))
+        {
+            return StartGuardAsync(cancellationToken);
+        }
+
+        return new(mayBeStale ? StatementGuard.ForStalePlan(this) : null);
     }
 
     private async ValueTask<StatementGuard?> StartGuardAsync(CancellationToken cancellationToken) =>

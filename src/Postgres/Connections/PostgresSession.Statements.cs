@@ -49,7 +49,7 @@ internal sealed partial class PostgresSession
         command.Bind(new PostgresWriter(parameters));
     }
 
-    private static bool CameFromServer(Exception error) =>
+    public static bool CameFromServer(Exception error) =>
         error is (NpgsqlException and not NpgsqlOperationInProgressException) or OperationCanceledException { InnerException: not null };
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -60,8 +60,10 @@ internal sealed partial class PostgresSession
         var closing = endsSnapshot ? "ROLLBACK" : guard?.Closing;
         using var batch = closing is null && guard?.Opening is null ? null : CreateBatch(guard?.Opening, command, closing);
         var driverCommand = batch is null ? Create(command, ReadBack.TextOf(command)) : null;
-        using var replication = !IsInTransaction && (command.Statement.Writes || command.Statement.IsRaw) ? new ReplicationWatch(connection) : null;
+        using var replication = CommitsItself(command.Statement) ? new ReplicationWatch(connection) : null;
         NpgsqlDataReader? reader = null;
+
+        // Tells a failure of the statement from one in taking its rows, which the server knows nothing of.
         var isPastServer = false;
         long changes;
         try
@@ -75,10 +77,12 @@ internal sealed partial class PostgresSession
                 var row = new PostgresRowReader(reader);
                 isPastServer = true;
                 command.Start(row);
-                for (isPastServer = false; await reader.ReadAsync(cancellationToken).ConfigureAwait(false); isPastServer = false)
+                isPastServer = false;
+                while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
                 {
                     isPastServer = true;
                     command.Deliver(row);
+                    isPastServer = false;
                 }
 
                 // Only the end of the results says that the statement has committed.
@@ -98,7 +102,7 @@ internal sealed partial class PostgresSession
             _hasBrokenPlans |= reader is not null && closing is not null;
             throw;
         }
-        catch (Exception error) when (isPastServer && guard is not { Closing: null } && ReadBack.IsOnItsOwn(command) && ReadBack.MayWrite(command.Statement))
+        catch (Exception error) when (isPastServer && guard is not { CanUndo: true } && ReadBack.IsOnItsOwn(command) && ReadBack.MayWrite(command.Statement))
         {
             await RefuseUnreadWriteAsync(error).ConfigureAwait(false);
             throw;
@@ -152,6 +156,13 @@ internal sealed partial class PostgresSession
         }
 
         // Only a failed statement keeps the owner of a borrowed transaction from committing it too.
-        await ((Task)SendAsync(Abort).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            await SendAsync(Abort).ConfigureAwait(false);
+        }
+        catch (Exception expected) when (expected is NpgsqlException or OrmGenException)
+        {
+            // The caller gets the error that led here.
+        }
     }
 }

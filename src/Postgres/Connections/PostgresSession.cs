@@ -28,7 +28,10 @@ internal sealed partial class PostgresSession(
 
     public bool IsBorrowed => isBorrowed;
 
-    public override ServerInfo Server => new("postgresql", connection.Database, connection.Host, connection.Port);
+    // A connection that is multiplexed or lost does not know its host.
+    public override ServerInfo Server => connection.Host is { } host
+        ? new("postgresql", connection.Database, host, connection.Port)
+        : Settings.Server;
 
     public override bool IsLost => !connection.FullState.HasFlag(ConnectionState.Open);
 
@@ -44,7 +47,7 @@ internal sealed partial class PostgresSession(
         }
     }
 
-    public override async ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken)
+    public override async ValueTask<Cursor> OpenCursorAsync(Command command, CancellationToken cancellationToken)
     {
         var kind = command.Statement.IsRaw ? RawKinds.Of(command.Statement) : RawKind.Read;
         var isInTransaction = await IsInAnyTransactionAsync().ConfigureAwait(false);
@@ -124,7 +127,11 @@ internal sealed partial class PostgresSession(
         _transaction = null;
         try
         {
-            await (ending is null || IsLost || !IsRunning(ending) ? Task.CompletedTask : ending.RollbackAsync()).ConfigureAwait(false);
+            if (ending is not null && !IsLost && IsRunning(ending))
+            {
+                await ending.RollbackAsync().ConfigureAwait(false);
+            }
+
             MendPreparedStatements();
         }
         catch (Exception error) when (error is NpgsqlException or InvalidOperationException)

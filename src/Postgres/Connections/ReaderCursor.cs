@@ -38,7 +38,7 @@ internal sealed class ReaderCursor(PostgresSession session, Command command, Clo
 
             return true;
         }
-        catch (Exception error) when (session.Translate(error, command.Statement, null) is { } translated)
+        catch (Exception error) when (session.Translate(error, command.Statement, session.CommitsItself(command.Statement)) is { } translated)
         {
             throw translated;
         }

@@ -1,3 +1,5 @@
+using Npgsql;
+
 namespace OrmGen.Postgres;
 
 /// <summary>
@@ -23,7 +25,11 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
     {
         try
         {
-            await (_isOpen ? Task.CompletedTask : OpenAsync(cancellationToken)).ConfigureAwait(false);
+            if (!_isOpen)
+            {
+                await OpenAsync(cancellationToken).ConfigureAwait(false);
+            }
+
             var more = await ReadAsync(Math.Max(rows, Math.Min(_lastSize * 2, MostRows)), cancellationToken).ConfigureAwait(false);
             if (!more && _guard is not null)
             {
@@ -48,7 +54,14 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
     {
         try
         {
-            await (_guard is not null && streamToken.IsCancellationRequested ? UndoAsync(null) : CloseAsync()).ConfigureAwait(false);
+            if (_guard is not null && streamToken.IsCancellationRequested)
+            {
+                await UndoAsync(null).ConfigureAwait(false);
+            }
+            else
+            {
+                await CloseAsync().ConfigureAwait(false);
+            }
         }
         catch (Exception error) when (error is not OrmGenException)
         {
@@ -57,6 +70,25 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
     }
 
     private async Task OpenAsync(CancellationToken cancellationToken)
+    {
+        var repeatable = session.Repeatable;
+        try
+        {
+            await DeclareAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (PostgresException error)
+        {
+            var wasUndone = await UndoAsync(error).ConfigureAwait(false);
+            if (!await session.TryRecoverAsync(error, repeatable, wasUndone, cancellationToken).ConfigureAwait(false))
+            {
+                throw;
+            }
+
+            await DeclareAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async Task DeclareAsync(CancellationToken cancellationToken)
     {
         if (isGuarded)
         {
@@ -83,9 +115,11 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
                 command.Start(row);
             }
 
-            for (_lastSize = rows; await reader.ReadAsync(cancellationToken).ConfigureAwait(false); count++)
+            _lastSize = rows;
+            while (await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
             {
                 command.Deliver(row);
+                count++;
             }
 
             return count == rows;
@@ -94,28 +128,43 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
 
     private async Task CloseAsync()
     {
-        if (_isOpen)
+        if (!_isOpen)
         {
-            _isOpen = false;
-            await session.SendAsync(new Statement($"CLOSE {_name}")).ConfigureAwait(false);
-            await (_guard?.KeepAsync() ?? default).ConfigureAwait(false);
+            return;
+        }
+
+        _isOpen = false;
+        await session.SendAsync(new Statement($"CLOSE {_name}")).ConfigureAwait(false);
+        if (_guard is not null)
+        {
+            await _guard.KeepAsync().ConfigureAwait(false);
             _guard = null;
         }
     }
 
-    private async Task UndoAsync(Exception? failure)
+    private async Task<bool> UndoAsync(Exception? failure)
     {
-        if (_guard is { } guard)
+        if (_guard is not { } guard)
         {
-            (_guard, _isOpen) = (null, false);
-            await guard.UndoAsync(failure).ConfigureAwait(false);
+            return false;
         }
+
+        (_guard, _isOpen) = (null, false);
+        return await guard.UndoAsync(failure).ConfigureAwait(false);
     }
 
     private async Task<Exception?> FailAsync(Exception error)
     {
-        var translated = session.Translate(error, command.Statement, _guard);
+        // A cursor lives in a transaction, so only the guard's commit can have stored anything.
+        var translated = session.Translate(error, command.Statement, mayHaveCommitted: _guard?.IsCommitting == true);
         await UndoAsync(error).ConfigureAwait(false);
+
+        // An aborted transaction would refuse the CLOSE, and that error would hide this one.
+        if (PostgresSession.CameFromServer(error))
+        {
+            _isOpen = false;
+        }
+
         return translated;
     }
 }

@@ -32,13 +32,18 @@ internal sealed class StatementGuard
     }
 
     /// <summary>What has yet to be sent before the statement.</summary>
-    public string? Opening => _isOpen ? null : _kind == Kind.Transaction ? Begin.Text : Savepoint.Text;
+    public string? Opening => _isOpen ? null : OpeningStatement.Text;
 
     /// <summary>What is to be sent along after the statement.</summary>
     public string? Closing => _kind == Kind.BriefSavepoint ? Release.Text : null;
 
+    /// <summary>Whether the statement can still be undone once it has succeeded.</summary>
+    public bool CanUndo => _kind != Kind.BriefSavepoint;
+
     /// <summary>Whether the guard's own commit has been tried, before which a lost connection has stored nothing.</summary>
     public bool IsCommitting { get; private set; }
+
+    private Statement OpeningStatement => _kind == Kind.Transaction ? Begin : Savepoint;
 
     public static StatementGuard ForStalePlan(PostgresSession session) => new(session, Kind.BriefSavepoint);
 
@@ -63,7 +68,7 @@ internal sealed class StatementGuard
     {
         if (!_isOpen)
         {
-            await _session.SendAsync(_kind == Kind.Transaction ? Begin : Savepoint).ConfigureAwait(false);
+            await _session.SendAsync(OpeningStatement).ConfigureAwait(false);
             _isOpen = true;
         }
     }
@@ -112,8 +117,12 @@ internal sealed class StatementGuard
         }
         catch (Exception error) when (error is NpgsqlException or OrmGenException)
         {
-            // A transaction that could not get back to its savepoint is aborted already.
-            await (_kind == Kind.Transaction && !_session.IsLost ? _session.Connection.CloseAsync() : Task.CompletedTask).ConfigureAwait(false);
+            // Closing ends the guard's own transaction. One that could not get back to its savepoint is aborted already.
+            if (_kind == Kind.Transaction && !_session.IsLost)
+            {
+                await _session.Connection.CloseAsync().ConfigureAwait(false);
+            }
+
             return false;
         }
     }

@@ -79,9 +79,16 @@ public abstract partial class Database : IAsyncDisposable, IDisposable, IExecuto
         HasConnectHooks ? ConnectHooks.OpenAsync(this, access, cancellationToken) : Core.OpenAsync(access, cancellationToken);
 
     /// <summary>Whether a read outside the application's transactions should just be run again. A load can have a stale plan for each of its statements.</summary>
-    internal bool CanReadAgain(DatabaseException error, int attempt) => error is ConnectionException connection
-        ? connection.Failure == ConnectionFailure.Lost && attempt < 2
-        : attempt < MostStalePlans && Core.Provider.IsStalePlan(error.InnerException);
+    internal bool CanReadAgain(DatabaseException error, int attempt)
+    {
+        if (error is ConnectionException connection)
+        {
+            // A borrowed connection cannot be replaced.
+            return CurrentTransaction is null && connection.Failure == ConnectionFailure.Lost && attempt < 2;
+        }
+
+        return CurrentTransaction is not { IsOpenInEngine: true } && Core.Provider.IsStalePlan(error.InnerException) && attempt < MostStalePlans;
+    }
 
     internal Database ViewWith(ScopeValues values, IServiceProvider? services)
     {

@@ -71,8 +71,8 @@ internal abstract class Session : IAsyncDisposable
     /// <summary>Runs an insert for each of its models, inside a transaction, and returns how many rows were written.</summary>
     public abstract ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken);
 
-    /// <summary>Starts a statement whose rows are fetched bit by bit. If <paramref name="interleaved"/>, others run between fetches, in a transaction.</summary>
-    public abstract ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken);
+    /// <summary>Starts a statement whose rows are fetched bit by bit. In a transaction, others can run between fetches.</summary>
+    public abstract ValueTask<Cursor> OpenCursorAsync(Command command, CancellationToken cancellationToken);
 
     public abstract ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken);
 

@@ -18,7 +18,7 @@ internal static class Streaming
             {
                 hasRow = await rows.MoveNextAsync().ConfigureAwait(false);
             }
-            catch (DatabaseException error) when (database.CurrentTransaction is null && database.CanReadAgain(error, attempt))
+            catch (DatabaseException error) when (database.CanReadAgain(error, attempt))
             {
                 // Until a row has been handed out, starting again does no harm.
                 continue;
@@ -54,13 +54,18 @@ internal static class Streaming
         StreamBatches<T>? batches = null;
         try
         {
-            stream = await (own ?? transaction!).OpenStreamAsync(command, interleaved: lists is not null, cancellationToken).ConfigureAwait(false);
+            stream = await (own ?? transaction!).OpenStreamAsync(command, cancellationToken).ConfigureAwait(false);
             batches = new(stream, command, lists, own, cancellationToken);
             while (await batches.MoveNextAsync(readsAhead, paused).ConfigureAwait(false))
             {
                 foreach (var row in batches.Rows)
                 {
-                    cancellationToken.ThrowIfCancellationRequested();
+                    // A call that throws must have stored nothing.
+                    if (!command.HasWritten)
+                    {
+                        cancellationToken.ThrowIfCancellationRequested();
+                    }
+
                     batches.Taken++;
                     yield return row;
                 }

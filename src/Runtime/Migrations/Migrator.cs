@@ -148,14 +148,21 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
             {
                 return await attempt().ConfigureAwait(false);
             }
-            catch (DatabaseException error) when (mayWait && error is TransactionConflictException or LockUnavailableException
-                or CommandTimeoutException or ConnectionException { Failure: ConnectionFailure.PoolExhausted })
+            catch (DatabaseException error) when (mayWait && IsBusy(error))
             {
-                (isFirst ? Waiting : null)?.Invoke();
+                if (isFirst)
+                {
+                    Waiting?.Invoke();
+                }
+
                 await Task.Delay(100, cancellationToken).ConfigureAwait(false);
             }
         }
     }
+
+    private static bool IsBusy(DatabaseException error) =>
+        error is TransactionConflictException or LockUnavailableException or CommandTimeoutException
+            or ConnectionException { Failure: ConnectionFailure.PoolExhausted };
 
     private Task<List<(string Name, DateTime AppliedAt)>> ReadHistoryAsync(CancellationToken cancellationToken) =>
         new MigrationHistory(_dialect, new(cancellationToken) { Database = database }).ReadAsync();

@@ -20,8 +20,8 @@ internal sealed class ObservedSession(Session inner, Observer observer) : Sessio
     public override ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken) =>
         observer.RunAsync(inner, command, token => inner.InsertManyAsync(command, token), cancellationToken);
 
-    public override async ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken) =>
-        new ObservedCursor(await inner.OpenCursorAsync(command, interleaved, cancellationToken).ConfigureAwait(false), command, inner, observer);
+    public override async ValueTask<Cursor> OpenCursorAsync(Command command, CancellationToken cancellationToken) =>
+        new ObservedCursor(await inner.OpenCursorAsync(command, cancellationToken).ConfigureAwait(false), command, inner, observer);
 
     public override ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken) => inner.BeginAsync(settings, cancellationToken);
 

@@ -23,7 +23,23 @@ internal sealed class Observer(DatabaseOptions options, Provider provider)
 
     public static bool HasListeners => Traces.HasListeners() || Durations.Enabled;
 
-    public bool IsActive => _timeout is not null || HasListeners || _logger?.IsEnabled(LogLevel.Debug) == true;
+    public bool IsActive => _timeout is not null || HasListeners || IsLogging;
+
+    private bool IsLogging
+    {
+        get
+        {
+            try
+            {
+                return _logger?.IsEnabled(LogLevel.Debug) == true;
+            }
+            catch (Exception)
+            {
+                // A broken logger must not fail the call.
+                return false;
+            }
+        }
+    }
 
     /// <summary>Takes a connection and wraps it. Only a failure is reported, since most connections just come from the pool.</summary>
     public async ValueTask<Session> OpenAsync(Func<ValueTask<Session>> open)

@@ -62,7 +62,8 @@ public abstract partial class Database
             catch (Exception error) when (conflicts < retries && Cause(error) is TransactionConflictException && begun is not { IsCommitted: true })
             {
                 // A random pause keeps rivals from colliding again in step.
-                await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(conflicts++, 6)), cancellationToken).ConfigureAwait(false);
+                await Task.Delay(Random.Shared.Next(1, 4 << Math.Min(conflicts, 6)), cancellationToken).ConfigureAwait(false);
+                conflicts++;
             }
             catch (Exception error) when (retries > 0 && stalePlans < MostStalePlans && IsStalePlan(error) && begun is not { IsCommitted: true })
             {
@@ -120,7 +121,7 @@ public abstract partial class Database
             {
                 return await read(snapshot).ConfigureAwait(false);
             }
-            catch (DatabaseException error) when (CanReadAgain(error, attempt) && CurrentTransaction is null)
+            catch (DatabaseException error) when (CanReadAgain(error, attempt))
             {
                 // As for a single statement, reading again on another connection does no harm.
             }

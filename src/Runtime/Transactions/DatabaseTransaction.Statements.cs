@@ -16,9 +16,9 @@ public sealed partial class DatabaseTransaction : IExecutor
     internal ValueTask<long> InsertManyAsync(InsertCommand command, CancellationToken cancellationToken) =>
         RunAsync(Allowed(command), static (session, command, token) => session.InsertManyAsync(command, token), null, cancellationToken);
 
-    internal ValueTask<RowStream> OpenStreamAsync(Command command, bool interleaved, CancellationToken cancellationToken) => RunAsync(
+    internal ValueTask<RowStream> OpenStreamAsync(Command command, CancellationToken cancellationToken) => RunAsync(
         command,
-        async (session, command, token) => _stream = new(this, await session.OpenCursorAsync(command, interleaved, token).ConfigureAwait(false)),
+        async (session, command, token) => _stream = new(this, await session.OpenCursorAsync(command, token).ConfigureAwait(false)),
         null,
         cancellationToken);
 

@@ -16,6 +16,7 @@ internal sealed class SqliteCursor(SqliteSession session, Command command) : Cur
         {
             // A write commits only at its end, so none of its rows are handed out before then.
             await session.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+            command.HasWritten = true;
         }
 
         return state == HasMore;

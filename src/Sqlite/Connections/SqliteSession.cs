@@ -47,7 +47,7 @@ internal sealed partial class SqliteSession(SqliteProvider provider, SqliteConne
 
     public ConnectionChanges Changes => _changes ??= new(_runner);
 
-    public override ValueTask<Cursor> OpenCursorAsync(Command command, bool interleaved, CancellationToken cancellationToken) => new(new SqliteCursor(this, command));
+    public override ValueTask<Cursor> OpenCursorAsync(Command command, CancellationToken cancellationToken) => new(new SqliteCursor(this, command));
 
     public override async ValueTask BeginAsync(TransactionSettings settings, CancellationToken cancellationToken)
     {

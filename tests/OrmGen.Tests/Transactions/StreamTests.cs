@@ -79,19 +79,52 @@ public sealed class StreamTests : DatabaseTest
     }
 
     [PostgresFact]
-    public async Task A_timeout_in_the_unread_rest_of_a_stream_fails_the_commit()
+    public async Task The_unread_rest_of_a_stream_is_never_computed_so_the_commit_succeeds()
+    {
+        var db = await CreateAsync<ClubDb>(Engine.Postgres);
+
+        await db.TransactionAsync(async _ =>
+        {
+            await db.JoinAsync("ann");
+            Assert.Equal(1, await db.StreamAsync<int>($"select 499 / (500 - i) from generate_series(1, 500) i").FirstAsync());
+        });
+
+        Assert.Equal(["ann"], await db.NamesAsync());
+    }
+
+    [PostgresFact]
+    public async Task A_timeout_in_a_later_part_of_a_stream_fails_the_commit()
     {
         var store = await CreateStoreAsync(Engine.Postgres);
         var observer = await store.SyncAsync<ClubDb>();
-        await using var db = new ClubDb(o => o.UsePostgres(store.ConnectionString + ";Command Timeout=2"));
+        await using var db = new ClubDb(o => o.UsePostgres(store.ConnectionString).CommandTimeout = TimeSpan.FromSeconds(2));
 
-        await Assert.ThrowsAnyAsync<OrmGenException>(() => db.TransactionAsync(async _ =>
+        await Assert.ThrowsAsync<TransactionStateException>(() => db.TransactionAsync(async _ =>
         {
             await db.JoinAsync("ann");
-            await db.StreamAsync<string>($"select repeat('x', 1000) || pg_sleep(case when i = 500 then 60 else 0 end) from generate_series(1, 500) i").FirstAsync();
+            var rows = db.StreamAsync<string>($"select 'x' || pg_sleep(case when i = 500 then 60 else 0 end) from generate_series(1, 500) i");
+            await Assert.ThrowsAsync<CommandTimeoutException>(async () => await rows.ToListAsync());
         }));
 
         Assert.Empty(await observer.NamesAsync());
+    }
+
+    [EngineTheory]
+    public async Task A_streamed_write_that_is_stored_is_not_reported_as_cancelled(Engine engine)
+    {
+        var db = await CreateAsync<ClubDb>(engine);
+        await FillAsync(db, 200);
+        using var stop = new CancellationTokenSource();
+        var seen = 0;
+
+        await foreach (var _ in db.StreamAsync<int>($"delete from members returning id", stop.Token))
+        {
+            await stop.CancelAsync();
+            seen++;
+        }
+
+        Assert.Equal(200, seen);
+        Assert.Empty(await db.NamesAsync());
     }
 
     private static Task<long> FillAsync(ClubDb db, int count) => db.Members.BulkCreateAsync(Enumerable.Range(0, count).Select(i => new Member { Name = $"member {i}", Points = i }));
