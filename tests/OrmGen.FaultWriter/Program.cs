@@ -2,9 +2,15 @@ using System.Runtime.InteropServices;
 using OrmGen;
 using OrmGen.FaultWriter;
 
+if (args is ["legacy-times", var server])
+{
+    await LegacyTimesRun.RunAsync(server);
+    return 0;
+}
+
 if (args is not [("hold" or "transfer") and var mode, var connectionString])
 {
-    Console.Error.WriteLine("Usage: OrmGen.FaultWriter hold|transfer <SQLite connection string>");
+    Console.Error.WriteLine("Usage: OrmGen.FaultWriter hold|transfer <SQLite connection string>, or legacy-times <PostgreSQL connection string>");
     return 2;
 }
 

@@ -64,7 +64,7 @@ public sealed class CacheTests : DatabaseTest
             Assert.Equal(number, await Constant(db, number).FindOneAsync());
         }
 
-        await using var session = (SqliteSession)await db.Core.OpenAsync(Access.Read, default);
+        await using var session = (SqliteSession)await db.Core.Provider.OpenAsync(forWrite: false, default);
         Assert.InRange(session.Runner.Count, 1, StatementRunner.Capacity);
     }
 
@@ -80,7 +80,7 @@ public sealed class CacheTests : DatabaseTest
 #pragma warning restore OG0113
         }
 
-        await using var session = (SqliteSession)await db.Core.OpenAsync(Access.Read, default);
+        await using var session = (SqliteSession)await db.Core.Provider.OpenAsync(forWrite: false, default);
         Assert.Equal(9, session.Runner.Count);
     }
 

@@ -45,7 +45,7 @@ public sealed class ShortcutTests : DatabaseTest
         List<SqliteSession> sessions = [];
         while (sessions.Count < 50)
         {
-            sessions.Add((SqliteSession)await db.Core.OpenAsync(Access.Read, default));
+            sessions.Add((SqliteSession)await db.Core.Provider.OpenAsync(forWrite: false, default));
         }
 
         foreach (var session in sessions[1..])

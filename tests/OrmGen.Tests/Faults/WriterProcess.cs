@@ -3,7 +3,7 @@ using OrmGen.FaultWriter;
 
 namespace OrmGen.Tests.Faults;
 
-/// <summary>Another process on a SQLite file, perhaps with a native library of its own.</summary>
+/// <summary>Another process on a store, perhaps with a SQLite library or driver switches of its own.</summary>
 internal sealed class WriterProcess(string mode, Store store, string? library = null) : IDisposable
 {
     private readonly Process _process = Process.Start(

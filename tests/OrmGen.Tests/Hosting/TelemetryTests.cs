@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Diagnostics.Metrics;
-using Microsoft.Extensions.Logging;
 
 namespace OrmGen.Tests.Hosting;
 
@@ -14,18 +12,18 @@ public class TelemetryTests : DatabaseTest
     {
         var store = await CreateStoreAsync(engine);
         await store.SyncAsync<DeskDb>();
-        var log = new Log();
+        List<string> lines = [];
         await using var db = new DeskDb(options =>
         {
             store.Configure(options);
-            (options.LoggerFactory, options.LogParameterValues) = (log, showsValues);
+            (options.LoggerFactory, options.LogParameterValues) = (new RecordingLog(lines.Add), showsValues);
         });
 
         await db.Tickets.CreateAsync(new() { Code = "private" });
         await Assert.ThrowsAsync<UniqueConstraintException>(() => db.Tickets.CreateAsync(new() { Code = "private" }));
 
-        Assert.Collection(log.Lines, line => Assert.StartsWith("Ran in", line), line => Assert.StartsWith("Failed with UniqueConstraintException", line));
-        Assert.All(log.Lines, line => Assert.Equal((true, showsValues), (line.Contains("INSERT INTO \"Tickets\""), line.Contains("private"))));
+        Assert.Collection(lines, line => Assert.StartsWith("Ran in", line), line => Assert.StartsWith("Failed with UniqueConstraintException", line));
+        Assert.All(lines, line => Assert.Equal((true, showsValues), (line.Contains("INSERT INTO \"Tickets\""), line.Contains("private"))));
     }
 
     [EngineTheory]
@@ -35,17 +33,7 @@ public class TelemetryTests : DatabaseTest
         using var request = new Activity("request").Start();
         ConcurrentQueue<Activity> spans = [];
         ConcurrentQueue<Dictionary<string, object?>> timings = [];
-        using var traces = new ActivityListener
-        {
-            ShouldListenTo = source => source.Name == "OrmGen",
-            Sample = (ref creation) => creation.Parent.TraceId == request.TraceId ? ActivitySamplingResult.AllData : ActivitySamplingResult.None,
-            ActivityStopped = spans.Enqueue,
-        };
-        ActivitySource.AddActivityListener(traces);
-        using var metrics = new MeterListener();
-        metrics.InstrumentPublished = (instrument, listener) => (instrument is { Meter.Name: "OrmGen", Name: "db.client.operation.duration", Unit: "s" } ? listener : null)?.EnableMeasurementEvents(instrument);
-        metrics.SetMeasurementEventCallback<double>((_, _, tags, _) => (Activity.Current?.TraceId == request.TraceId ? timings : []).Enqueue(new(tags.ToArray())));
-        metrics.Start();
+        using var listeners = new Listeners(request, spans.Enqueue, timings.Enqueue);
 
         await db.TransactionAsync(_ => db.Tickets.BulkCreateAsync([new() { Code = "private" }, new() { Code = "b" }]));
         await db.Tickets.StreamAsync().ToListAsync();
@@ -65,21 +53,67 @@ public class TelemetryTests : DatabaseTest
         Assert.DoesNotContain(spans.SelectMany(span => span.TagObjects), tag => $"{tag.Value}".Contains("private"));
     }
 
-    private sealed class Log : ILoggerFactory, ILogger
+    [EngineTheory]
+    public async Task A_failure_to_connect_is_logged_traced_and_timed(Engine engine)
     {
-        public List<string> Lines { get; } = [];
+        var store = await CreateStoreAsync(engine);
+        List<string> lines = [];
+        await using var db = new DeskDb(options =>
+        {
+            _ = engine == Engine.Sqlite
+                ? options.UseSqlite($"{store.ConnectionString};Mode=ReadWrite")
+                : options.UsePostgres($"{store.ConnectionString};Database=never_created");
+            options.LoggerFactory = new RecordingLog(lines.Add);
+        });
+        using var request = new Activity("request").Start();
+        ConcurrentQueue<Activity> spans = [];
+        ConcurrentQueue<Dictionary<string, object?>> timings = [];
+        using var listeners = new Listeners(request, spans.Enqueue, timings.Enqueue);
 
-        public ILogger CreateLogger(string categoryName) => this;
+        await Assert.ThrowsAsync<ConnectionException>(() => db.Tickets.CreateAsync(new() { Code = "a" }));
+        await Assert.ThrowsAsync<ConnectionException>(() => db.TransactionAsync(_ => Task.CompletedTask));
 
-        public bool IsEnabled(LogLevel logLevel) => true;
+        Assert.Equal([("CONNECT", ActivityStatusCode.Error), ("CONNECT", ActivityStatusCode.Error)], spans.Select(span => (span.DisplayName, span.Status)));
+        Assert.Equal(spans.Select(span => span.GetTagItem("error.type")), timings.Select(tags => tags["error.type"]));
+        Assert.Equal(2, lines.Count(line => line.StartsWith("Failed with ConnectionException", StringComparison.Ordinal)));
+    }
 
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
+    [EngineTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_logger_or_listener_that_throws_changes_no_outcome(Engine engine, bool failsWhenAsked)
+    {
+        var store = await CreateStoreAsync(engine);
+        var plain = await store.SyncAsync<DeskDb>();
+        await using var db = new DeskDb(options =>
+        {
+            store.Configure(options);
+            options.LoggerFactory = new RecordingLog(_ => throw new IOException(), () => failsWhenAsked ? throw new IOException() : true);
+        });
+        await db.Tickets.CreateAsync(new() { Code = "a" });
+        using var request = new Activity("request").Start();
+        using var listeners = new Listeners(request, _ => throw new IOException(), _ => throw new IOException());
 
-        void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) => Lines.Add(formatter(state, exception) + exception);
+        await db.TransactionAsync(_ => db.Tickets.CreateAsync(new() { Code = "b" }));
+        await Assert.ThrowsAsync<UniqueConstraintException>(() => db.Tickets.BulkCreateAsync([new() { Code = "c" }, new() { Code = "a" }]));
 
-        public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
+        Assert.Equal(["a", "b"], await plain.Tickets.OrderBy(t => t.Code).Select(t => t.Code).FindAllAsync());
+    }
 
-        public void Dispose() => Lines.Clear();
+    [EngineTheory]
+    public async Task A_logged_value_stays_on_one_line(Engine engine)
+    {
+        var store = await CreateStoreAsync(engine);
+        List<string> lines = [];
+        await using var db = new DeskDb(options =>
+        {
+            store.Configure(options);
+            (options.LoggerFactory, options.LogParameterValues) = (new RecordingLog(lines.Add), true);
+        });
+        var text = "a\r\nb\u2028c\u001b\\n";
+
+        Assert.Equal([text], await db.QueryAsync<string>($"select {text}"));
+
+        Assert.Contains(@"'a\r\nb\u2028c\u001b\\n'", Assert.Single(lines));
     }
 }

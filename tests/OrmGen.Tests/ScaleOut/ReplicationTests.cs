@@ -25,6 +25,13 @@ public class ReplicationTests
         Assert.Equal([false], await reader.QueryAsync<bool>($"select pg_is_in_recovery()"));
         Assert.Equal([false], await OnStandby(reader).All().Set(l => l.Name, "b").UpdateReturningAsync());
 
+        await using var standbyOnly = pair.Open(ReadFrom.Primary, "Target Session Attributes=standby");
+        await using var standbyFirst = pair.Open(ReadFrom.Primary, "Target Session Attributes=prefer-standby");
+        Assert.True(await OnStandby(standbyOnly).FindOneAsync());
+        Assert.True(await OnStandby(standbyFirst).FindOneAsync());
+        await Assert.ThrowsAsync<DatabaseException>(() => standbyOnly.Ledgers.All().Set(l => l.Name, "c").UpdateAsync());
+        Assert.Equal(1, await standbyFirst.Ledgers.Where(l => l.Name == "b").Set(l => l.Name, "d").UpdateAsync());
+
         pair.Standby.Crash();
         Assert.False(await OnStandby(reader).FindOneAsync());
     }
@@ -109,8 +116,8 @@ public class ReplicationTests
         }
 
         // The standby is listed first, so that nothing passes by reaching the first host.
-        public LedgerDb Open(ReadFrom server) => new(options =>
-            options.UsePostgres($"Host=127.0.0.1:{Standby.Port},127.0.0.1:{Primary.Port};Username=postgres;Database=postgres").ReadFrom = server);
+        public LedgerDb Open(ReadFrom server, string keywords = "") => new(options =>
+            options.UsePostgres($"Host=127.0.0.1:{Standby.Port},127.0.0.1:{Primary.Port};Username=postgres;Database=postgres;{keywords}").ReadFrom = server);
 
         public void Dispose()
         {
