@@ -96,7 +96,7 @@ internal static partial class Rules
     public static readonly DiagnosticDescriptor UnsavedAssociation = new(
         "OG0115",
         "Write leaves an association out",
-        "{0} does not save '{1}', which is filled here. {2}.",
+        "{0} does not save '{1}', which is changed here. {2}.",
         Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor EscapingTransaction = new(

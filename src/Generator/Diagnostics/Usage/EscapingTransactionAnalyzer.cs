@@ -8,7 +8,7 @@ namespace OrmGen.Generator.Diagnostics;
 
 /// <summary>
 /// Reports a transaction that an async method begins and leaves open for others. That is right if they use
-/// <c>db.With(transaction)</c>, so the verdict waits until every such call in the compilation has been seen.
+/// <c>db.With(transaction)</c>, or only end it, so the verdict waits until every call in the compilation has been seen.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class EscapingTransactionAnalyzer : OrmGenAnalyzer
@@ -18,7 +18,8 @@ public sealed class EscapingTransactionAnalyzer : OrmGenAnalyzer
 
     private protected override void Register(CompilationStartAnalysisContext context)
     {
-        var escapes = new ConcurrentBag<(Location At, List<ITypeSymbol> Keepers)>();
+        var escapes = new ConcurrentBag<(Location At, List<ITypeSymbol> Keepers, ISymbol? Stager)>();
+        var continued = new ConcurrentBag<ISymbol>();
         var joined = new ConcurrentBag<ITypeSymbol?>();
         context.RegisterOperationAction(
             analysis =>
@@ -26,17 +27,22 @@ public sealed class EscapingTransactionAnalyzer : OrmGenAnalyzer
                 var call = (IInvocationOperation)analysis.Operation;
                 if (call.Calls("BeginTransactionAsync") && Keepers(call, analysis.ContainingSymbol) is [_, ..] keepers)
                 {
-                    escapes.Add((call.NameLocation(), keepers));
+                    escapes.Add((call.NameLocation(), keepers, StagedTransactions.Stager(call, analysis.ContainingSymbol)));
                 }
                 else if (call.Calls("With") && call.Arguments is [.., { Value: var transaction }] && transaction.Type.Is("OrmGen.DatabaseTransaction"))
                 {
                     Origins(transaction, depth: 0).ToList().ForEach(joined.Add);
                 }
+                else if (StagedTransactions.IsContinued(call))
+                {
+                    continued.Add(call.TargetMethod.OriginalDefinition);
+                }
             },
             OperationKind.Invocation);
         context.RegisterCompilationEndAction(end =>
         {
-            foreach (var (at, _) in escapes.Where(escape => !joined.Any(origin => origin is null || escape.Keepers.Exists(keeper => Is(keeper, origin)))))
+            var open = escapes.Where(escape => escape.Stager is null || continued.Any(method => StagedTransactions.MayRun(method, escape.Stager)));
+            foreach (var (at, _, _) in open.Where(escape => !joined.Any(origin => origin is null || escape.Keepers.Exists(keeper => Is(keeper, origin)))))
             {
                 end.ReportDiagnostic(Diagnostic.Create(Rules.EscapingTransaction, at));
             }

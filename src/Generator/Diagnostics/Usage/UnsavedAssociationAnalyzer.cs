@@ -5,7 +5,7 @@ using OrmGen.Generator.Parsing;
 
 namespace OrmGen.Generator.Diagnostics;
 
-/// <summary>Reports an association that a method fills and then gives to a write that does not follow associations.</summary>
+/// <summary>Reports an association that a method changes and then gives to a write that does not follow associations.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class UnsavedAssociationAnalyzer : OrmGenAnalyzer
 {
@@ -27,13 +27,11 @@ public sealed class UnsavedAssociationAnalyzer : OrmGenAnalyzer
         }
 
         var reported = new HashSet<string>();
-        foreach (var fill in new FilledAssociations(model, written).Before(write))
+        foreach (var edit in new AssociationUses(model, written).Before(write))
         {
-            var (attribute, kind) = AssociationParser.KindsOf(new(model, fill.Property)).FirstOrDefault();
+            var (attribute, kind) = AssociationParser.KindsOf(new(model, edit.Property)).FirstOrDefault();
             var isParent = kind == AssociationKind.BelongsTo;
-            if (attribute is null || IsSavedElsewhere(fill, write, AssociationParser.TargetOf(new(model, fill.Property), kind), isParent)
-                || (isParent && (isTracked || SetsForeignKey(fill, model, attribute, write, Catalog.Of(context.Compilation))))
-                || !reported.Add(fill.Property.Name))
+            if (attribute is null || !IsLost(edit, write, attribute, kind, Catalog.Of(context.Compilation)) || !reported.Add(edit.Property.Name))
             {
                 continue;
             }
@@ -41,47 +39,82 @@ public sealed class UnsavedAssociationAnalyzer : OrmGenAnalyzer
             var advice = isParent ? "Assign its foreign key instead"
                 : method.Name == "BulkCreateAsync" ? "Create each object with CreateAsync, or create the associated rows in a call of their own"
                 : "Change it through Related";
-            context.Report(Rules.UnsavedAssociation, fill.NameLocation(), method.Name, $"{model.Name}.{fill.Property.Name}", advice);
+            context.Report(Rules.UnsavedAssociation, edit.NameLocation(), method.Name, $"{model.Name}.{edit.Property.Name}", advice);
         }
     }
 
-    /// <summary>Whether another call in the method may store what was filled in, or has stored it.</summary>
-    private static bool IsSavedElsewhere(IPropertyReferenceOperation fill, IInvocationOperation write, ITypeSymbol? target, bool isParent)
+    private static bool IsLost(IPropertyReferenceOperation edit, IInvocationOperation write, AttributeData attribute, AssociationKind kind, Catalog catalog)
     {
-        var calls = write.Ancestors().Last().Descendants().OfType<IInvocationOperation>()
-            .Where(call => call != write && call.Syntax.Span.End > fill.Syntax.SpanStart && call.TargetMethod.IsInOrmGen());
-        return calls.Any(call => call.TargetMethod.Name switch
+        var model = (INamedTypeSymbol)write.TargetMethod.ContainingType.TypeArguments[0];
+        var target = AssociationParser.TargetOf(new(model, edit.Property), kind);
+        var code = CodeAround(edit, write);
+        var calls = code.OfType<IInvocationOperation>().Where(call => call != write).ToList();
+        var keys = new ForeignKeyUses(edit, code.FindAll(part => part.Syntax.SpanStart < write.Syntax.Span.End), model, catalog);
+        var isTracked = write.TargetMethod.Name == "SaveAsync";
+        if (kind == AssociationKind.BelongsTo)
         {
-            "CreateAsync" or "FindOrCreateAsync" when call.TargetMethod.ContainingType.TypeArguments is [var created, ..]
-                && created.IsSameAs(write.TargetMethod.ContainingType.TypeArguments[0]) => call.Syntax.SpanStart < write.Syntax.Span.End,
-            "AddAsync" or "SetAsync" => true,
-            "CreateAsync" or "BulkCreateAsync" or "UpsertAsync" or "BulkUpsertAsync" or "UpdateAsync" when !isParent =>
-                call.TargetMethod.ContainingType.TypeArguments is [var stored, ..] && (stored.IsSameAs(target) || IsJoinModel(stored, fill.Property)),
-            _ => false,
-        });
-    }
+            return !isTracked && AssociationEdits.SetsParent(edit) && !IsSavedElsewhere(edit, write, calls, child: null) && !keys.MatchParent(attribute);
+        }
 
-    private static bool IsJoinModel(ITypeSymbol type, IPropertySymbol association) =>
-        type.IsSameAs(association.Find(AttributeNames.BelongsToMany).Argument().Scalar() as ITypeSymbol);
+        // The call that creates a lone child links it only if it is given the key, which is looked at below.
+        var creation = kind == AssociationKind.HasOne ? AssociationEdits.Assigned(edit) : null;
+        if (IsSavedElsewhere(edit, write, calls.FindAll(call => !call.Ancestors().Contains(creation)), target))
+        {
+            return false;
+        }
 
-    /// <summary>Whether the foreign key is seen to as well, by the method or by the association's own setter.</summary>
-    private static bool SetsForeignKey(IPropertyReferenceOperation fill, INamedTypeSymbol model, AttributeData attribute, IInvocationOperation write, Catalog catalog)
-    {
-        var property = new Property(model, fill.Property);
-        if (Accessors.HasEffects(property) || !catalog.IsModel(model) || !catalog.IsModel(property.Type)
-            || catalog.Table(model.OriginalDefinition).Value is not { } owner
-            || catalog.Table((INamedTypeSymbol)property.Type.OriginalDefinition).Value is not { } target
-            || new ForeignKeyResolver(property, attribute, catalog, new(model)).BelongsTo(owner, target) is not { } key)
+        if (AssociationEdits.AddsChildren(edit, isNewRow: write.TargetMethod.Name == "BulkCreateAsync"))
         {
             return true;
         }
 
-        return write.Ancestors().Last().Descendants().Where(part => part.Syntax.SpanStart < write.Syntax.Span.End).Any(part => part switch
+        // Emptying a list, or handing it a stored row, can be mere preparation. Once tracking has begun, it is an edit.
+        if (!isTracked || calls.Exists(call => call.Calls("Track") && call.Syntax.SpanStart > edit.Syntax.SpanStart && call.Syntax.SpanStart < write.Syntax.Span.End))
         {
-            IPropertyReferenceOperation use => use.Instance?.Type.IsSameAs(model) == true && key.Properties.Contains(use.Property.Name),
-            IArgumentOperation { Parent: IObjectCreationOperation creation, Parameter.Name: var name, ArgumentKind: ArgumentKind.Explicit } =>
-                creation.Type.IsSameAs(model) && key.Properties.Contains(name, StringComparer.OrdinalIgnoreCase),
+            return false;
+        }
+
+        return AssociationEdits.RemovesChildren(edit)
+            ? !calls.Exists(call => MayRemove(call, target, edit.Property))
+            : kind == AssociationKind.HasOne && AssociationEdits.Assigned(edit) is { } child && AssociationEdits.IsUnrelated(child) && !keys.MatchChild();
+    }
+
+    /// <summary>The whole method, or only the lambda if the edited object is a local of that.</summary>
+    private static List<IOperation> CodeAround(IPropertyReferenceOperation edit, IInvocationOperation write)
+    {
+        var isOwn = write.Function() is IAnonymousFunctionOperation lambda && edit.Instance.Variable() is ILocalSymbol owner
+            && SymbolEqualityComparer.Default.Equals(owner.ContainingSymbol, lambda.Symbol);
+        return [.. (isOwn ? write.Function()! : write.Ancestors().Last()).Descendants()];
+    }
+
+    /// <summary>Whether another call in the method may store what was filled in, or has stored it.</summary>
+    private static bool IsSavedElsewhere(IPropertyReferenceOperation edit, IInvocationOperation write, List<IInvocationOperation> calls, ITypeSymbol? child)
+    {
+        var model = write.TargetMethod.ContainingType.TypeArguments[0];
+        return calls.Where(call => call.Syntax.Span.End > edit.Syntax.SpanStart).Any(call => call.TargetMethod.Name switch
+        {
+            _ when !call.TargetMethod.IsInOrmGen() => child is not null && call.Syntax.SpanStart > write.Syntax.SpanStart && (IsHelperFor(call, child) || IsHelperFor(call, model)),
+            "CreateAsync" or "FindOrCreateAsync" when call.TargetMethod.ContainingType.TypeArguments is [var created, ..] && created.IsSameAs(model) =>
+                call.Syntax.SpanStart < write.Syntax.Span.End,
+            "AddAsync" or "SetAsync" => true,
+            "CreateAsync" or "BulkCreateAsync" or "UpsertAsync" or "BulkUpsertAsync" or "UpdateAsync" => child is not null && IsOn(call, child, edit.Property),
             _ => false,
         });
     }
+
+    private static bool MayRemove(IInvocationOperation call, ITypeSymbol? child, IPropertySymbol association) => call.TargetMethod.Name switch
+    {
+        _ when !call.TargetMethod.IsInOrmGen() => child is not null && IsHelperFor(call, child),
+        "RemoveAsync" or "ClearAsync" or "SetAsync" or "AddAsync" => true,
+        "DeleteAsync" or "ForceDeleteAsync" or "UpdateAsync" or "SaveAsync" => IsOn(call, child, association),
+        _ => false,
+    };
+
+    /// <summary>An awaited method of the user's that is given such objects may well write them.</summary>
+    private static bool IsHelperFor(IInvocationOperation call, ITypeSymbol type) => !call.TargetMethod.IsInSystem() && call.Type?.Name is "Task" or "ValueTask"
+        && call.Arguments.Any(argument => argument.Value.Bare().Type?.Mentions(type.IsSameAs) == true);
+
+    private static bool IsOn(IInvocationOperation call, ITypeSymbol? child, IPropertySymbol association) =>
+        call.TargetMethod.ContainingType.TypeArguments.Concat(call.TargetMethod.TypeArguments).Any(stored =>
+            stored.IsSameAs(child) || stored.IsSameAs(association.Find(AttributeNames.BelongsToMany).Argument().Scalar() as ITypeSymbol));
 }

@@ -3,15 +3,15 @@ using OrmGen.Generator.Parsing;
 
 namespace OrmGen.Generator.Diagnostics;
 
-/// <summary>Follows the objects that a write is given back through one method, to the places that plainly fill their associations.</summary>
-internal sealed class FilledAssociations
+/// <summary>Follows the objects that a write is given back through one method, to the places that use their associations.</summary>
+internal sealed class AssociationUses
 {
     private readonly ITypeSymbol _model;
     private readonly HashSet<ISymbol> _variables = new(SymbolEqualityComparer.Default);
-    private readonly List<IPropertyReferenceOperation> _fills = [];
+    private readonly List<IPropertyReferenceOperation> _uses = [];
     private readonly Stack<IOperation> _pending = new();
 
-    public FilledAssociations(ITypeSymbol model, IOperation written)
+    public AssociationUses(ITypeSymbol model, IOperation written)
     {
         _model = model;
         _pending.Push(written);
@@ -22,30 +22,7 @@ internal sealed class FilledAssociations
     }
 
     public IEnumerable<IPropertyReferenceOperation> Before(IInvocationOperation write) =>
-        _fills.Where(fill => fill.Syntax.SpanStart < write.Syntax.Span.End).OrderBy(fill => fill.Syntax.SpanStart);
-
-    /// <summary>A parent counts whatever it is. Children count if they are made or listed here, since loading them by hand is fine.</summary>
-    private static bool IsFilled(IPropertyReferenceOperation use) => RowOrigin.IsAssociation(use.Property) && use.Consumer() switch
-    {
-        IAssignmentOperation assignment when assignment.Target == use =>
-            use.Property.Has(AttributeNames.BelongsTo) ? !IsBlank(assignment.Value) : HasItems(assignment.Value, depth: 0),
-        IMemberInitializerOperation nested => !nested.Initializer.Initializers.IsEmpty,
-        IInvocationOperation { TargetMethod.Name: "Add" or "AddRange" or "Insert" } call => call.Instance?.Bare() == use,
-        IConditionalAccessOperation { WhenNotNull: IInvocationOperation { TargetMethod.Name: "Add" or "AddRange" or "Insert" } } => true,
-        _ => false,
-    };
-
-    private static bool IsBlank(IOperation value) => value.IsNull() || value.Bare() is IDefaultValueOperation;
-
-    private static bool HasItems(IOperation value, int depth) => value.Bare() switch
-    {
-        ICollectionExpressionOperation list => list.Elements.Any(item => item is not ISpreadOperation spread || HasItems(spread.Operand, depth)),
-        IObjectCreationOperation { Type: { } type } creation => type.Has(AttributeNames.Model) || creation.Initializer is { Initializers.IsEmpty: false },
-        IInvocationOperation call => call.TargetMethod.IsInSystem()
-            && call.Descendants().Any(part => part is IObjectCreationOperation { Type: { } type } && type.Has(AttributeNames.Model)),
-        ILocalReferenceOperation local => depth < 3 && MethodBody.Around(local).ValuesOf(local.Local).Exists(given => HasItems(given, depth + 1)),
-        _ => false,
-    };
+        _uses.Where(use => use.Syntax.SpanStart < write.Syntax.Span.End).OrderBy(use => use.Syntax.SpanStart);
 
     private void Follow(IOperation value)
     {
@@ -73,10 +50,10 @@ internal sealed class FilledAssociations
         }
     }
 
-    private void Initialized(IObjectOrCollectionInitializerOperation? initializer) => _fills.AddRange((initializer?.Initializers ?? [])
+    private void Initialized(IObjectOrCollectionInitializerOperation? initializer) => _uses.AddRange((initializer?.Initializers ?? [])
         .Select(member => (member as IAssignmentOperation)?.Target ?? (member as IMemberInitializerOperation)?.InitializedMember)
         .OfType<IPropertyReferenceOperation>()
-        .Where(IsFilled));
+        .Where(member => RowOrigin.IsAssociation(member.Property)));
 
     private void FollowVariable(ISymbol variable, MethodBody body)
     {
@@ -106,8 +83,8 @@ internal sealed class FilledAssociations
             case IPropertyReferenceOperation { Property: { IsIndexer: true } or { Name: "Model", ContainingType.Name: "Tracked" } } or IArrayElementReferenceOperation:
                 FollowUse(use.Consumer()!, body);
                 break;
-            case IPropertyReferenceOperation member when IsFilled(member):
-                _fills.Add(member);
+            case IPropertyReferenceOperation member when RowOrigin.IsAssociation(member.Property):
+                _uses.Add(member);
                 break;
             case IInvocationOperation { TargetMethod.Name: "Add" or "AddRange" } call when call.TargetMethod.IsInSystem():
                 _pending.Push(call.Arguments[0].Value);
