@@ -181,16 +181,17 @@ internal static class MappingEmitter
                 code.Line($"var {locals[column.Property]} = {ModelRef.ColumnField(column.Property)}.Type.Read(row);");
             }
 
-            var isComplete = unset.Count == 0 && spec.Settling is null;
+            var settle = spec.Settling is null ? null : SettlingEmitter.Prepare(code, spec.Settling, locals);
+            var isComplete = unset.Count == 0 && settle is null;
             ConstructionEmitter.Write(code, isComplete ? "return" : "var model =", spec.Model.Type, spec.Construction, values);
             foreach (var column in unset)
             {
                 code.Line(SetterEmitter.Assignment(column.Property, column.Setter, "model", locals[column.Property]) + ";");
             }
 
-            if (spec.Settling is { } settling)
+            if (settle is not null)
             {
-                code.Line(SettlingEmitter.Call(settling, locals));
+                code.Line(settle);
             }
 
             if (!isComplete)

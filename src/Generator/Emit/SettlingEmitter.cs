@@ -18,8 +18,30 @@ internal static class SettlingEmitter
         return $"static (model, value) => Assign({model}, {Literal(isColumn ? property : null)}, value, static (model, value) => {assignment})";
     }
 
-    public static string Call(SettlingSpec settling, Dictionary<string, string> locals) =>
-        $"Settle(model, {string.Join(", ", settling.Columns.Select(column => locals[column.Property]))});";
+    /// <summary>Writes what must come before the model's own code runs, and returns the call that comes after it.</summary>
+    public static string Prepare(CodeWriter code, SettlingSpec settling, Dictionary<string, string> locals)
+    {
+        var arguments = new List<string>();
+        foreach (var column in settling.Columns)
+        {
+            var argument = locals[column.Property];
+            if (column.MayBeEdited)
+            {
+                var kept = $"kept{arguments.Count}";
+                while (locals.ContainsValue(kept))
+                {
+                    kept += "_";
+                }
+
+                code.Line($"var {kept} = {RuntimeNames.Infrastructure}.ColumnValues.Keep({ModelRef.ColumnField(column.Property)}, {argument});");
+                argument = kept;
+            }
+
+            arguments.Add(argument);
+        }
+
+        return $"Settle(model, {string.Join(", ", arguments)});";
+    }
 
     public static void WriteMethods(CodeWriter code, ModelSpec spec)
     {
@@ -31,13 +53,14 @@ internal static class SettlingEmitter
         var types = spec.Columns.ToDictionary(column => column.Property, column => column.Value.Type.Text);
         string[] reserved = ["model", "value", "column", "assign", .. types.Keys.Select(ModelRef.ColumnField)];
         var locals = Locals(settling.Columns.Select(column => column.Property), reserved);
-        var parameters = settling.Columns.Select(column => $"{types[column.Property]} {locals[column.Property]}");
+        var parameters = settling.Columns.Select(column =>
+            $"{(column.MayBeEdited ? $"global::System.Func<{types[column.Property]}>" : types[column.Property])} {locals[column.Property]}");
         code.Gap();
         using (code.Block($"private static void Settle({spec.Model.Type} model, {string.Join(", ", parameters)})"))
         {
             foreach (var column in settling.Columns)
             {
-                var local = locals[column.Property];
+                var local = locals[column.Property] + (column.MayBeEdited ? "()" : "");
                 var write = column.Field is null ? SetterEmitter.Assignment(column.Property, column.Setter, "model", local) : $"{Read(column)} = {local}!";
                 code.Line($"if ({RuntimeNames.Infrastructure}.ColumnValues.Differ({ModelRef.ColumnField(column.Property)}, {Read(column)}!, {local})) {write};");
             }
@@ -65,8 +88,9 @@ internal static class SettlingEmitter
                 code.Line($"var {locals[column.Property]} = {given}{Read(column)}!;");
             }
 
+            var settle = Prepare(code, settling, locals);
             code.Line("assign(model, value);");
-            code.Line(Call(settling, locals));
+            code.Line(settle);
         }
     }
 

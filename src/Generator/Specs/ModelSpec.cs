@@ -96,7 +96,11 @@ internal sealed record AccessorSpec(bool IsField, string Member, string Owner, s
 internal sealed record SettlingSpec(EquatableArray<SettledColumnSpec> Columns, EquatableArray<string> Setters);
 
 /// <summary>A column that is read and written through <paramref name="Field"/> or, without one, through its property.</summary>
-internal sealed record SettledColumnSpec(string Property, SetterSpec Setter, AccessorSpec? Field);
+internal sealed record SettledColumnSpec(string Property, SetterSpec Setter, AccessorSpec? Field)
+{
+    /// <summary>Whether a setter may change what is inside its value, which only a copy can show.</summary>
+    public bool MayBeEdited { get; init; }
+}
 
 internal sealed record IndexSpec(EquatableArray<string> Properties, bool IsUnique, string? Name, string? Where, EquatableArray<string> Descending, string? Method);
 

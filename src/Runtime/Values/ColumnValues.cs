@@ -10,6 +10,13 @@ public static class ColumnValues
     public static bool Differ<T>(ColumnMapping<T> column, T kept, T given) =>
         !EqualityComparer<T>.Default.Equals(kept, given) && (kept is null or string || given is null || AreStoredDifferently(column, kept, given));
 
+    /// <summary>Remembers a value. The result gives that very object, or a copy of what it was if it has been edited since.</summary>
+    public static Func<T> Keep<T>(ColumnMapping<T> column, T value)
+    {
+        var kept = new KeptValue(column, value);
+        return () => (T)kept.Value!;
+    }
+
     private static bool AreStoredDifferently(ColumnMapping column, object kept, object given)
     {
         try

@@ -61,10 +61,28 @@ public sealed class HandWrittenAccessorTests : DatabaseTest
         Assert.Equal("east wing", (await db.Floors.FindOneAsync())!.Name);
     }
 
+    [EngineTheory]
+    public async Task Loading_undoes_what_a_setter_does_inside_a_list_or_a_document(Engine engine)
+    {
+        var db = await OpenAsync(engine);
+        await db.Tenants.CreateAsync(new() { Name = "ann", Keys = [2, 1] });
+        await db.Tenants.All().Set(t => t.Keys, new List<int> { 2, 1 }).UpdateAsync();
+
+        var tenant = (await db.Tenants.FindOneAsync())!;
+        await db.Tenants.UpdateAsync(tenant);
+        await db.Tenants.ReloadAsync(tenant);
+        await db.Tenants.UpdateAsync(tenant);
+
+        var (names, counts, keys) = Assert.Single(await db.Tenants.Select(t => (t.Names, t.Counts, t.Keys)).FindAllAsync());
+        Assert.Equal(["ann"], names);
+        Assert.Equal([2, 1], keys);
+        Assert.Equal((1, "ANN"), (counts.Renames, tenant.Shout));
+    }
+
     private async Task<LockerDb> OpenAsync(Engine engine) => await (await CreateStoreAsync(engine)).SyncAsync<LockerDb>();
 }
 
-[Database(typeof(Locker), typeof(Badge), typeof(Floor))]
+[Database(typeof(Locker), typeof(Badge), typeof(Floor), typeof(Tenant))]
 public sealed partial class LockerDb;
 
 public abstract class Counted<TKey>
@@ -129,4 +147,43 @@ public partial class Floor
 
     public int Id { get; set; }
     public string Name { get; private set; }
+}
+
+public sealed class TenantCounts
+{
+    public int Renames { get; set; }
+}
+
+[Model]
+public partial class Tenant
+{
+    private string _shout = "";
+
+    public int Id { get; set; }
+    public List<string> Names { get; set; } = [];
+    [Json] public TenantCounts Counts { get; set; } = new();
+    public string Shout => _shout;
+
+    public string Name
+    {
+        get;
+        set
+        {
+            (field, _shout) = (value, value.ToUpperInvariant());
+            Names.Add(value);
+            Count();
+        }
+    } = "";
+
+    public List<int> Keys
+    {
+        get;
+        set
+        {
+            value.Sort();
+            field = value;
+        }
+    } = [];
+
+    private void Count() => Counts.Renames++;
 }
