@@ -25,6 +25,9 @@ public class JsonDoubtTests
     [InlineData("record Doc(Part N); [JsonDerivedType(typeof(Big))] public record Part; public record Big : Part;", "new Doc(new Big())", "d.N", "discriminator")]
     [InlineData("class Doc(int size) { public int N { get; set; } = size; }", "new Doc(1)", "d.N", "parameter 'size'")]
     [InlineData("class Doc { Doc() { } public static Doc Make() => new(); public int N { get; set; } }", "Doc.Make()", "d.N", "no constructor")]
+    [InlineData("class Doc { int _n; public Doc Up() { _n++; return this; } public int N() => _n; }", "new Doc().Up()", "d.N()", "'Doc._n' is not public")]
+    [InlineData("class Doc { internal int N { get; set; } }", "new Doc { N = 1 }", "d.N", "'Doc.N' is not public")]
+    [InlineData("record Doc(int M) { int _n; public void Add(int n) => _n += n; public Doc Up() { Add(1); return this; } }", "new Doc(1).Up()", "d", "'Doc._n'")]
     public void A_document_that_does_not_come_back_is_flagged(string types, string value, string part, string message)
     {
         var found = Markup.AssertSpans("OG0037", Holder.Replace("[Json]", "[[|Json|]]"), source => new(source, "public " + types));
@@ -45,6 +48,8 @@ public class JsonDoubtTests
     [InlineData("class Doc { public int N { get; set; } public (int, int) Pair => (N, N); public string Text => field ??= $\"{N}\"; }", "new Doc { N = 1 }", "d.Text")]
     [InlineData("record Doc(Part N); [JsonDerivedType(typeof(Big), \"big\")] public abstract record Part; public record Big : Part;", "new Doc(new Big())", "d.N")]
     [InlineData("record Doc(Size N, Tuple<int, int> M); public readonly record struct Size(int W);", "new Doc(new(1), new(1, 2))", "d")]
+    [InlineData("class Doc { int? _twice; internal bool Seen { get; set; } public int N { get; set; } public int Twice() => _twice ??= N * 2; }", "new Doc { N = 1 }", "d.Twice()")]
+    [InlineData("class Doc { [JsonInclude] int _n; public void Add(int n) => _n += n; public int N() { Add(0); return _n; } }", "new Doc()", "d.N()")]
     public void A_document_that_comes_back_is_not_flagged(string types, string value, string part)
     {
         TestProject.Build(Holder, "public " + types).AssertClean();

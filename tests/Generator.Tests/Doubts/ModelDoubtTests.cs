@@ -164,6 +164,29 @@ public class ModelDoubtTests
         """, "its getter adds", "its setter changes");
 
     [Fact]
+    public void A_flag_that_loading_raises_must_not_make_a_hook_change_the_row() => AssertReports("OG0043", """
+        [Model] public partial class Login
+        {
+            bool _dirty, _renamed, _moved, _cleared;
+            string _password = "";
+            public string [|Password|] { get => _password; set { _password = value; _dirty = true; } }
+            public string Name { get; set { field = value; _renamed = true; } } = "";
+            public string Town { get; set { field = value; _moved = true; } } = "";
+            public string Pin { get; set { field = value; _cleared = true; } } = "";
+            public string Slug { get; set; } = "";
+
+            [Hook(On.AfterFind)] void Loaded() => _cleared = false;
+            [Hook(On.BeforeSave)] void Prepare()
+            {
+                if (_dirty) { _password = "#" + _password; _dirty = false; }
+                if (_renamed) Slug = Name.Replace(' ', '-');
+                if (_moved) Town = Town.Trim();
+                if (_cleared) Pin = "#" + Pin;
+            }
+        }
+        """, "Clear '_dirty'");
+
+    [Fact]
     public void A_setter_that_other_assemblies_cannot_see_is_flagged_in_the_base_class() => AssertReports("OG0044", """
         public abstract class Entity
         {

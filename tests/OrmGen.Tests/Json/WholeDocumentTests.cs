@@ -15,6 +15,7 @@ public sealed class WholeDocumentTests : DatabaseTest
             (new FrozenCargo(), "[JsonDerivedType(typeof(FrozenCargo)"),
             (new() { Parts = [new(), new FrozenCargo()] }, "stored as a Cargo"),
             (new() { ByName = new() { ["a"] = new FrozenCargo() } }, "stored as a Cargo"),
+            (new WeighedCargo(), "stored as a Cargo"),
             (new() { Size = (1, 2) }, "Use a record"),
         ];
 
@@ -39,6 +40,32 @@ public sealed class WholeDocumentTests : DatabaseTest
 
         Assert.Equal((new WaxSeal("red"), new WaxSeal("blue")), (crate.Reflected!.Seal, crate.Listed!.Seal));
         Assert.True(crate.Reflected.WasWritten && crate.Listed.WasWritten);
+    }
+
+    [EngineTheory]
+    public async Task A_subclass_that_only_sets_values_is_stored(Engine engine)
+    {
+        var db = await (await CreateStoreAsync(engine)).SyncAsync<CrateDb>();
+        await db.Crates.CreateAsync(new() { Reflected = new SealedCargo(), Listed = new SealedCargo() });
+
+        var crate = (await db.Crates.FindOneAsync())!;
+
+        Assert.All([crate.Reflected!.Seal, crate.Listed!.Seal], seal => Assert.Equal(new WaxSeal("green"), seal));
+    }
+
+    [EngineTheory]
+    public async Task What_would_be_stored_as_an_empty_object_is_refused_where_the_type_is_object(Engine engine)
+    {
+        var db = await (await CreateStoreAsync(engine)).SyncAsync<CrateDb>();
+
+        foreach (var value in new object[] { new Corner { X = 3 }, new[] { new Corner { X = 3 } }, (1, 2) })
+        {
+            await Assert.ThrowsAsync<InvalidValueException>(() => db.Crates.CreateAsync(new() { Reflected = new() { Notes = new() { ["a"] = value } } }));
+        }
+
+        await Assert.ThrowsAsync<InvalidValueException>(() => db.Crates.CreateAsync(new() { Listed = new() { Notes = new() { ["a"] = new Corner { X = 3 } } } }));
+        await db.Crates.CreateAsync(new() { Reflected = new() { Notes = new() { ["a"] = new { }, ["b"] = new { X = 3 }, ["c"] = new object() } } });
+        Assert.Equal(1, await db.Crates.CountAsync());
     }
 
     [EngineTheory]
@@ -70,6 +97,7 @@ public class Cargo : IJsonOnSerializing
     public List<Cargo> Parts { get; set; } = [];
     public Dictionary<string, Cargo>? ByName { get; set; }
     public (int Width, int Height)? Size { get; set; }
+    public Dictionary<string, object>? Notes { get; set; }
     public Seal? Seal { get; set; }
     public bool WasWritten { get; set; }
 
@@ -81,10 +109,30 @@ public sealed class FrozenCargo : Cargo
     public int Degrees { get; set; }
 }
 
+public sealed class SealedCargo : Cargo
+{
+    public SealedCargo() => Seal = new WaxSeal("green");
+}
+
+#pragma warning disable CA1051 // The fields are there to be refused.
+public sealed class WeighedCargo : Cargo
+{
+    public int Grams;
+}
+
+public sealed class Corner
+{
+    public int X;
+}
+#pragma warning restore CA1051
+
 [JsonDerivedType(typeof(WaxSeal), "wax")]
 public abstract record Seal;
 
 public record WaxSeal(string Colour) : Seal;
 
 [JsonSerializable(typeof(Cargo))]
+[JsonSerializable(typeof(SealedCargo))]
+[JsonSerializable(typeof(WeighedCargo))]
+[JsonSerializable(typeof(Corner))]
 public sealed partial class CargoContext : JsonSerializerContext;

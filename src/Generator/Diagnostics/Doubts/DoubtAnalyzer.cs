@@ -32,6 +32,7 @@ public sealed class DoubtAnalyzer : OrmGenAnalyzer
             UnmarkedMembers.Check(doubts);
             Placeholders.Check(doubts);
             LopsidedProperties.Check(doubts);
+            DirtyFlags.Check(doubts);
             HiddenSetters.CheckInherited(doubts);
             IdleSettings.Check(doubts);
         }

@@ -125,6 +125,13 @@ internal sealed class JsonDocuments(Doubts doubts, Property column, AttributeDat
         {
             ReportLost(member);
         }
+
+        foreach (var member in members.Hidden().Where(member => _reported.Add(member.OriginalDefinition)))
+        {
+            Report(
+                $"'{member.ContainingType.Name}.{member.Name}' is not public, so it is not written",
+                "Make it a public property with a setter; or mark it [JsonIgnore] if it need not be kept");
+        }
     }
 
     private void ReportLost(ISymbol member)

@@ -54,6 +54,33 @@ internal sealed class JsonMembers
 
     public IEnumerable<ISymbol> Lost() => _fields.Where(IsLost).Concat<ISymbol>(_properties.Where(IsLost).Select(property => property.Symbol));
 
+    /// <summary>
+    /// The state that is not public, and so not written. Beside members that are stored, such state is often a cache or a
+    /// back reference, so there only a plain value that a command keeps from its arguments counts.
+    /// </summary>
+    public IEnumerable<ISymbol> Hidden()
+    {
+        var isEmpty = !Stored.Any();
+        var fields = _fields.Where(field => field is { IsImplicitlyDeclared: false, DeclaredAccessibility: not Accessibility.Public } && !IsFilledByProperty(field)
+            && !_properties.Exists(property => SymbolEqualityComparer.Default.Equals(StorageOf(property), field)));
+        var properties = _type.AndBaseTypes().SelectMany(level => level.GetMembers()).OfType<IPropertySymbol>().Where(property =>
+            property is { IsStatic: false, IsIndexer: false, SetMethod: not null, ExplicitInterfaceImplementations.IsEmpty: true, DeclaredAccessibility: not Accessibility.Public });
+        return fields.Select(field => (Member: (ISymbol)field, field.Type)).Concat(properties.Select(property => (Member: (ISymbol)property, property.Type)))
+            .Where(state => !state.Member.DeclaringSyntaxReferences.IsEmpty && state.Type.TypeKind != TypeKind.Delegate && !IsBound(state.Member.Name)
+                && !IsIncluded(state.Member.GetAttributes()) && !IsIgnored(state.Member.GetAttributes()))
+            .Where(state => isEmpty ? !IsRebuilt(state.Member) : IsPlain(state.Type) && ChangesOf(state.Member).Exists(KeepsArgument))
+            .Select(state => state.Member);
+    }
+
+    private static bool IsPlain(ITypeSymbol type) =>
+        type.NonNullable() is { SpecialType: not SpecialType.System_Boolean } and ({ IsUnmanagedType: true } or { SpecialType: SpecialType.System_String });
+
+    private static bool KeepsArgument(SyntaxNode change) =>
+        change.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { ReturnType: PredefinedTypeSyntax { Keyword.ValueText: "void" } } method
+        && method.Modifiers.Any(SyntaxKind.PublicKeyword)
+        && change.FirstAncestorOrSelf<AssignmentExpressionSyntax>() is { } assignment
+        && OwnCode.Names(assignment.Right).Any(name => method.ParameterList.Parameters.Any(parameter => parameter.Identifier.ValueText == name.Identifier.ValueText));
+
     private static bool IsIncluded(ImmutableArray<AttributeData> attributes) => attributes.Find(AttributeNames.JsonInclude) is not null;
 
     private static bool SameName(string first, string second) => string.Equals(first, second, StringComparison.OrdinalIgnoreCase);
@@ -145,24 +172,27 @@ internal sealed class JsonMembers
     /// <summary>Whether a member gets its value only from code that reading runs too, and that gives the same value again.</summary>
     private bool IsRebuilt(ISymbol member)
     {
-        var parts = _type.AndBaseTypes().SelectMany(level => level.DeclaringSyntaxReferences).Select(part => part.GetSyntax()).ToList();
         var declaration = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
         var initializer = (declaration as PropertyDeclarationSyntax)?.Initializer ?? (declaration as VariableDeclaratorSyntax)?.Initializer;
-        var skipsPrimary = parts.OfType<TypeDeclarationSyntax>().Any(part => part.ParameterList is { Parameters.Count: > 0 })
+        var skipsPrimary = Parts().OfType<TypeDeclarationSyntax>().Any(part => part.ParameterList is { Parameters.Count: > 0 })
             && _type.IsValueType && _constructor?.Parameters.IsEmpty == true;
         if (declaration is null || (initializer is not null && (skipsPrimary || !IsRepeatable(initializer))))
         {
             return false;
         }
 
-        var changes = parts.SelectMany(part => part.DescendantNodes()).OfType<IdentifierNameSyntax>()
-            .Where(name => name.Identifier.ValueText == member.Name && Changes(name) && IsOwn(name, member))
-            .ToList();
-
         // A setter that nothing here calls, and that is not private, is there for other code.
         var isOpen = member is IPropertySymbol { SetMethod.DeclaredAccessibility: not Accessibility.Private };
-        return !isOpen && changes.TrueForAll(IsRunByReading);
+        return !isOpen && ChangesOf(member).TrueForAll(IsRunByReading);
     }
+
+    private IEnumerable<SyntaxNode> Parts() => _type.AndBaseTypes().SelectMany(level => level.DeclaringSyntaxReferences).Select(part => part.GetSyntax());
+
+    private List<IdentifierNameSyntax> ChangesOf(ISymbol member) =>
+    [
+        .. Parts().SelectMany(part => part.DescendantNodes()).OfType<IdentifierNameSyntax>()
+            .Where(name => name.Identifier.ValueText == member.Name && Changes(name) && IsOwn(name, member)),
+    ];
 
     /// <summary>Leaves out a member of the same name that an object initializer sets on another type.</summary>
     private static bool IsOwn(IdentifierNameSyntax name, ISymbol member) =>
