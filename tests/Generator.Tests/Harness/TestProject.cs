@@ -38,7 +38,10 @@ internal sealed record TestProject(params string[] Sources)
     private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         "App",
         references: [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(ModelAttribute).Assembly.Location)],
-        options: new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, concurrentBuild: false));
+        options: new(
+            OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, concurrentBuild: false,
+            // As the SDK does, so that a package may be built for an older runtime.
+            specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress)]));
 
     public string Name { get; init; } = "App";
 
