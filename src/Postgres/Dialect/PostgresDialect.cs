@@ -13,6 +13,8 @@ internal sealed partial class PostgresDialect : SqlDialect
 
     public override string RowIdentity => "ctid";
 
+    public override bool HasSessionZone => true;
+
     public override string Table(string? schema, string name) => schema is null ? Quote(name) : $"{Quote(schema)}.{Quote(name)}";
 
     public override string Qualifier(ModelMapping model) => Quote(model.Table);
@@ -35,8 +37,6 @@ internal sealed partial class PostgresDialect : SqlDialect
         + (options.HasFlag(QueryOptions.SkipLocked) ? " SKIP LOCKED" : options.HasFlag(QueryOptions.NoWait) ? " NOWAIT" : "");
 
     public override string Operand(string select) => $"({select})";
-
-    public override string InUntypedList(bool negated) => negated ? "<> ALL" : "= ANY";
 
     public override string ListItems(Fragment list) => $"SELECT unnest({list})";
 

@@ -42,7 +42,7 @@ internal static class Planner
     private static ShapeWriter Start(Purpose purpose)
     {
         var shape = ShapeWriter.Rent();
-        shape.Write(ShapeTag.Purpose, (int)purpose);
+        shape.Write(ShapeTag.Purpose, (int)purpose | Converter.Revision << 8);
         return shape;
     }
 

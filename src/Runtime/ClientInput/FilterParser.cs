@@ -8,6 +8,8 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
     private const string Root = "$";
 
     private readonly OperatorParser _operators = new(fields, limits);
+    private Input? _firstEmpty;
+    private bool _hasCondition;
 
     public static Node Parse(string? json, AllowedFields fields, FilterLimits limits)
     {
@@ -24,7 +26,7 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
 
         using var document = Read(text, limits);
         var root = new Input(document.RootElement, null, Root);
-        return root.Members().Count == 0 ? TruthNode.True : new FilterParser(fields, limits).Filter(root, default);
+        return root.Members().Count == 0 ? TruthNode.True : new FilterParser(fields, limits).Whole(root);
     }
 
     private static JsonDocument Read(string text, FilterLimits limits)
@@ -40,10 +42,28 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
         }
     }
 
-    /// <summary>JSON.stringify leaves out what is undefined, so an empty object is a condition that got lost.</summary>
-    private static List<(string Key, Input Value)> Conditions(Input input) => input.Members() is [_, ..] members
-        ? members
-        : throw input.Expected("a condition, not an empty object. Leave out the whole entry if there is none");
+    private static FilterException Lost(Input empty) => empty.Expected("a condition, not an empty object. Leave out the whole entry if there is none");
+
+    private Node Whole(Input root)
+    {
+        var filter = Filter(root, default);
+        return _firstEmpty is not null && !_hasCondition ? throw Lost(_firstEmpty) : filter;
+    }
+
+    /// <summary>
+    /// JSON.stringify leaves out what is undefined, so an empty object is a condition that got lost. It is let through only
+    /// where other conditions still have to hold.
+    /// </summary>
+    private List<(string Key, Input Value)> Conditions(Input input, Setting setting)
+    {
+        var members = input.Members();
+        if (members.Count == 0)
+        {
+            _firstEmpty ??= input;
+        }
+
+        return members.Count == 0 && setting.CanWiden ? throw Lost(input) : members;
+    }
 
     private Node Join(bool isAnd, Input at, Setting setting, IEnumerable<Node> terms)
     {
@@ -58,14 +78,14 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
     }
 
     private Node Filter(Input filter, Setting setting) =>
-        Join(isAnd: true, filter, setting, Conditions(filter).Select(member => Entry(member.Key, member.Value, setting)));
+        Join(isAnd: true, filter, setting, Conditions(filter, setting).Select(member => Entry(member.Key, member.Value, setting)));
 
     private Node Entry(string key, Input value, Setting setting)
     {
         if (key is "$and" or "$or" or "$not")
         {
             var inside = setting.Under(key);
-            var members = value.Kind == JsonValueKind.Object ? Conditions(value).Select(member => Entry(member.Key, member.Value, inside))
+            var members = value.Kind == JsonValueKind.Object ? Conditions(value, inside).Select(member => Entry(member.Key, member.Value, inside))
                 : value.Kind == JsonValueKind.Array ? value.Items(limits.Conditions).Select(item => Filter(item, inside))
                 : throw value.Expected("a list of filters, or an object");
             var group = Join(isAnd: key != "$or", value, inside, members);
@@ -88,9 +108,9 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
         return condition.Kind switch
         {
             JsonValueKind.Object =>
-                Join(isAnd: true, condition, setting, Conditions(condition).Select(member => Operator(subject, member.Key, member.Value, setting))),
-            JsonValueKind.Array when subject.Column.Storage.Element is null => _operators.Parse(subject, "$in", condition),
-            _ => _operators.Parse(subject, "$eq", condition),
+                Join(isAnd: true, condition, setting, Conditions(condition, setting).Select(member => Operator(subject, member.Key, member.Value, setting))),
+            JsonValueKind.Array when subject.Column.Storage.Element is null => Compared(subject, "$in", condition),
+            _ => Compared(subject, "$eq", condition),
         };
     }
 
@@ -98,14 +118,21 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
     {
         "$and" or "$or" => Join(isAnd: key == "$and", operand, setting.Under(key), operand.Kind switch
         {
-            JsonValueKind.Object => Conditions(operand).Select(member => Operator(subject, member.Key, member.Value, setting.Under(key))),
+            JsonValueKind.Object => Conditions(operand, setting.Under(key)).Select(member => Operator(subject, member.Key, member.Value, setting.Under(key))),
             JsonValueKind.Array => operand.Items(limits.Conditions).Select(item => On(subject, item, setting.Under(key))),
             _ => throw operand.Expected("a list of conditions, or an object of operators"),
         }),
         "$not" when operand.Kind == JsonValueKind.Object => Condition.Call(SqlOp.Not, On(subject, operand, setting.Under(key))).Node,
         not ['$', ..] when subject.IsJson => On(subject with { Steps = [.. subject.Steps, key] }, operand, setting),
-        _ => _operators.Parse(subject, key, operand),
+        "$contains" when subject.IsJson && operand.Kind == JsonValueKind.Object && Conditions(operand, setting) is [] => _operators.Parse(subject, key, operand),
+        _ => Compared(subject, key, operand),
     };
+
+    private Node Compared(Subject subject, string key, Input operand)
+    {
+        _hasCondition = true;
+        return _operators.Parse(subject, key, operand);
+    }
 
     /// <summary>Where a condition stands. Under nothing but $and, one that is always true changes nothing.</summary>
     private readonly record struct Setting(bool CanWiden, bool IsNegated)

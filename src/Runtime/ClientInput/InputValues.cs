@@ -17,6 +17,16 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
     public static bool LooksLikeRange(Input input) =>
         input.Kind == JsonValueKind.Array || (input.Kind == JsonValueKind.String && input.Text("").Trim() is ['[' or '(', ..] or "empty");
 
+    /// <summary>The flag that a user means for a converted bool; null if it is none, or is the very number or text that is stored.</summary>
+    public static bool? FlagBehind(Converter converter, Input input)
+    {
+        var given = input.Kind == JsonValueKind.String && converter.Storage.Kind == ValueKind.Text ? input.Text("")
+            : input.Kind == JsonValueKind.Number && converter.Storage.IsNumber ? input.Json.GetRawText()
+            : null;
+        bool IsStoredFor(bool flag) => given == Convert.ToString(converter.StoredFormOf(flag), Invariant);
+        return !bool.TryParse(given, out _) && (IsStoredFor(true) || IsStoredFor(false)) ? null : input.Flag();
+    }
+
     public object Read(Input input, Storage storage) => storage.Kind switch
     {
         _ when Named(input, storage) is { } named => named,
@@ -42,8 +52,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
             return input.Kind == JsonValueKind.String ? column.StoredFormOfName(input.Text("").Trim()) : null;
         }
 
-        var isWord = input.Kind is JsonValueKind.True or JsonValueKind.False || (input.Kind == JsonValueKind.String && bool.TryParse(input.Text(""), out _));
-        return isWord ? converter.StoredFormOf(input.Flag()!.Value) : null;
+        return FlagBehind(converter, input) is { } flag ? converter.StoredFormOf(flag) : null;
     }
 
     private object Scalar(Input input, string text, Storage storage) => Parse(text, storage) ?? throw input.Expected(Describe(storage));
@@ -117,13 +126,13 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
         return isUnambiguous && OrmGen.Range<T>.TryParse(text, out var range) ? range : throw input.Expected(expected);
     }
 
-    /// <summary>Sequelize's form: two bounds, of which only the lower is included unless they say otherwise.</summary>
+    /// <summary>Sequelize's form: two bounds, of which only the lower is included unless they say otherwise; or none for the empty range.</summary>
     private Range<T>? RangeOfList<T>(Input input, Storage bound)
         where T : struct, IComparable<T>
     {
-        if (input.Json.GetArrayLength() != 2)
+        if (input.Json.GetArrayLength() is not 2 and var count)
         {
-            return null;
+            return count == 0 ? OrmGen.Range<T>.Empty : null;
         }
 
         var items = input.Items(2);

@@ -14,6 +14,7 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
         ("$eq", _) => Compare(subject, SqlOp.Equal, operand),
         ("$ne", _) => Compare(subject, SqlOp.NotEqual, operand),
         ("$not", _) => Not(subject, operand),
+        ("$is", _) => Is(subject, operand),
         ("$col", _) => CompareWithField(subject, SqlOp.Equal, operand),
         ("$gt", not ValueKind.Array) => Compare(subject, SqlOp.Greater, operand),
         ("$gte", not ValueKind.Array) => Compare(subject, SqlOp.GreaterOrEqual, operand),
@@ -23,6 +24,7 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
         ("$notBetween", not ValueKind.Array) => Call(SqlOp.Not, Between(subject, operand)),
         ("$in" or "$any" or "$notIn", not (ValueKind.Array or ValueKind.Range)) => In(subject, operand, negated: key == "$notIn"),
         ("$like" or "$notLike" or "$iLike" or "$notILike", ValueKind.Text or ValueKind.Json) => Like(subject, key, operand),
+        ("$startsWith" or "$endsWith" or "$substring", ValueKind.Text or ValueKind.Json) => HasText(subject, key, operand),
         ("$contains", ValueKind.Json) => Call(SqlOp.JsonContains, subject.Whole, Value(subject, subject.Whole, operand)),
         ("$contains", ValueKind.Array) => Call(SqlOp.ArrayContainsAll, subject.Column, Value(subject, subject.Column, operand)),
         ("$contained", ValueKind.Array) => Call(SqlOp.ArrayContainsAll, Value(subject, subject.Column, operand), subject.Column),
@@ -33,16 +35,25 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private static Node Call(SqlOp op, params Node[] operands) => Condition.Call(op, operands).Node;
 
-    // Behind a converter, 0 and 1 are stored values.
-    private static bool IsFlag(Storage storage, Input operand) => storage.Converter is { IsOfBool: true }
-        ? operand.Kind is JsonValueKind.True or JsonValueKind.False
+    private static bool IsFlag(Storage storage, Input operand) => storage.Converter is { IsOfBool: true } converter
+        ? InputValues.FlagBehind(converter, operand) is not null
         : storage.Kind == ValueKind.Boolean;
 
-    private static string OperatorsFor(ValueKind kind) => "$eq, $ne, $not, $and, $or, " + kind switch
+    /// <summary>A pattern is matched with the stored text, whatever converter wrote it.</summary>
+    private static Expr<string> StoredText(Subject subject)
+    {
+        var stored = subject.ValueLike(Input.None);
+        ConverterWriter.RequireRepeatable(stored, "matched with a pattern");
+        return stored.Storage.Converter is null ? new(stored, TextType.Default) : Casts.To(stored, TextType.Default);
+    }
+
+    private static string OperatorsFor(ValueKind kind) => "$eq, $ne, $is, $not, $and, $or, " + kind switch
     {
         ValueKind.Array => "$contains, $contained or $overlap",
         ValueKind.Range => "$gt, $gte, $lt, $lte, $contains, $contained, $overlap, $adjacent, $strictLeft, $strictRight, $noExtendRight or $noExtendLeft",
-        _ => $"{(kind == ValueKind.Json ? "$contains, " : "")}{(kind is ValueKind.Text or ValueKind.Json ? "$like, $notLike, $iLike, $notILike, " : "")}$gt, $gte, $lt, $lte, $between, $notBetween, $in or $notIn",
+        _ => (kind == ValueKind.Json ? "$contains, " : "")
+            + (kind is ValueKind.Text or ValueKind.Json ? "$like, $notLike, $iLike, $notILike, $startsWith, $endsWith, $substring, " : "")
+            + "$gt, $gte, $lt, $lte, $between, $notBetween, $in or $notIn",
     };
 
     private StoredFormNode Value(Subject subject, Node beside, Input operand) => Value(subject, beside.Storage, operand);
@@ -78,6 +89,11 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
         return areAlike && ConverterWriter.CanCompare(left, right) && !subject.IsJson ? new(op, subject.Column, other) : throw name.Expected("a field of the same type");
     }
 
+    // Unlike a comparison it is never unknown, which shows under $not.
+    private Node Is(Subject subject, Input operand) => operand.IsNull ? Call(SqlOp.IsNull, subject.Whole)
+        : subject.ValueLike(operand) is var flag && IsFlag(flag.Storage, operand) && operand.Flag() is not null ? Call(SqlOp.Not, Not(subject, operand))
+        : throw operand.Expected("null, or true or false for a flag");
+
     private Node Not(Subject subject, Input operand) => operand.Kind switch
     {
         _ when subject.ValueLike(operand) is var flag && IsFlag(flag.Storage, operand) && operand.Flag() is { } value =>
@@ -99,7 +115,8 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
 
     private Node In(Subject subject, Input operand, bool negated)
     {
-        var items = operand.Items(limits.ListLength);
+        // A query string makes a list only of a key that comes twice.
+        var items = operand.Kind is JsonValueKind.Array or JsonValueKind.Object or JsonValueKind.Null ? operand.Items(limits.ListLength) : [operand];
         var present = items.FindAll(item => !item.IsNull);
         var value = subject.ValueLike(present.FirstOrDefault(Input.None));
         var (item, values) = (value.Storage with { IsNullable = false }, ValuesOf(subject));
@@ -108,12 +125,17 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
         return present.Count == items.Count ? among : new JunctionNode(isAnd: negated, among, Call(negated ? SqlOp.IsNotNull : SqlOp.IsNull, subject.Whole));
     }
 
+    private Node HasText(Subject subject, string key, Input operand)
+    {
+        var part = operand.Text("text");
+        return part.Length <= limits.PatternLength
+            ? Texts.MatchLiteral(StoredText(subject), key == "$startsWith" ? "" : "%", part, key == "$endsWith" ? "" : "%", ignoreCase: false).Node
+            : throw operand.Expected($"text of at most {limits.PatternLength} characters");
+    }
+
     private Node Like(Subject subject, string key, Input operand)
     {
-        // A pattern is matched with the stored text, whatever converter wrote it.
-        var stored = subject.ValueLike(Input.None);
-        ConverterWriter.RequireRepeatable(stored, "matched with a pattern");
-        var text = stored.Storage.Converter is null ? new Expr<string>(stored, TextType.Default) : Casts.To(stored, TextType.Default);
+        var text = StoredText(subject);
         var (ignoresCase, isNegated) = (key is "$iLike" or "$notILike", key.StartsWith("$not", StringComparison.Ordinal));
         if (operand.Kind == JsonValueKind.Object && operand.Members() is [("$any", var list)])
         {

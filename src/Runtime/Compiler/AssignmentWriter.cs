@@ -8,25 +8,26 @@ internal static class AssignmentWriter
         target.Grouping.RowLevelPlace = "Set";
         var assignments = target.Query.Sets.ConvertAll(set =>
         {
-            var value = target.Query.Joins.Count == 0 ? NewValue(statement, set) : FromJoinedRow(statement, target.Query, set);
+            var value = target.Query.Joins.Count == 0 ? NewValue(statement, target, set) : FromJoinedRow(statement, target, set);
             return $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(value.Text, set.Column)}";
         });
         return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
     }
 
-    public static Fragment NewValue(StatementWriter statement, SetModel set)
+    public static Fragment NewValue(StatementWriter statement, SelectWriter target, SetModel set)
     {
-        var rawCount = statement.RawCount;
-        return Fitted(statement, set, Computed(statement, set), statement.RawCount > rawCount);
+        var assignment = new Assignment(statement, target.Root, set.Column);
+        return Fitted(statement, set, Computed(statement, set, assignment), assignment);
     }
 
     /// <summary>A value that may use the joined tables. Of several rows that match, the first in the query's order gives it.</summary>
-    private static Fragment FromJoinedRow(StatementWriter statement, QueryModel query, SetModel set)
+    private static Fragment FromJoinedRow(StatementWriter statement, SelectWriter target, SetModel set)
     {
-        var select = SelectWriter.BesideTarget(statement, query);
+        var assignment = new Assignment(statement, target.Root, set.Column);
+        var select = SelectWriter.BesideTarget(statement, target.Query);
         select.Grouping.RowLevelPlace = "Set";
-        var (uses, rawCount) = (select.Grouping.ColumnUses, statement.RawCount);
-        var value = Computed(statement, set);
+        var uses = select.Grouping.ColumnUses;
+        var value = Computed(statement, set, assignment);
         if (select.Grouping.ColumnUses == uses)
         {
             select.Leave();
@@ -38,20 +39,17 @@ internal static class AssignmentWriter
             statement.SubqueryCount++;
         }
 
-        return Fitted(statement, set, value, statement.RawCount > rawCount);
+        return Fitted(statement, set, value, assignment);
     }
 
-    private static Fragment Computed(StatementWriter statement, SetModel set)
+    private static Fragment Computed(StatementWriter statement, SetModel set, Assignment assignment)
     {
         var (column, node) = (set.Column, set.Value.Node);
-        statement.Operations.Storing = column;
-        var value = statement.Converters.As(statement.Expressions.Value(set.Value), node, column.Storage, column.Description, isStoring: true);
-        value = statement.Operations.Convert(value, column.Storage);
-        statement.Operations.Storing = null;
-        return value;
+        var value = statement.Converters.As(statement.Expressions.Value(set.Value, assignment), node, column.Storage, column.Description, isStoring: true);
+        return statement.Operations.Convert(value, column.Storage, assignment);
     }
 
-    private static Fragment Fitted(StatementWriter statement, SetModel set, Fragment value, bool hasRawSql)
+    private static Fragment Fitted(StatementWriter statement, SetModel set, Fragment value, Assignment assignment)
     {
         var (column, node, dialect) = (set.Column, set.Value.Node, statement.Dialect);
         if (node is ValueNode { IsStoring: true })
@@ -69,12 +67,12 @@ internal static class AssignmentWriter
         if (column.Storage.Names is { } names)
         {
             var known = string.Join(", ", names.Names.Select(dialect.Literal));
-            return Fragment.Of($"CASE WHEN {value} IN ({known}) THEN {value} ELSE {dialect.Refusal(value, column)} END", value.Storage);
+            return assignment.Once(value, value.Storage, name => $"CASE WHEN {name} IN ({known}) THEN {name} ELSE {dialect.Refusal(name, column)} END");
         }
 
         // A char(1) that holds a space reads as no text at all, and is still a char.
         var isCopiedLetter = node is ColumnNode { Storage.Holder: TypeCode.Char } && column.Storage.Holder == TypeCode.Char;
-        return isCopiedLetter ? value : dialect.Readable(value, column, hasRawSql);
+        return isCopiedLetter ? value : dialect.Readable(value, assignment);
     }
 
     /// <summary>A choice between lists has the type of the first, whatever the others hold.</summary>

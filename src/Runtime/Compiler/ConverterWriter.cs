@@ -63,7 +63,7 @@ internal sealed class ConverterWriter(StatementWriter statement)
         var own = node.Storage;
 
         // A value that only skips the converter's tidying reads the same, but would be stored where no filter finds it.
-        var skipsConverter = isStoring && Of(target) is { StoresAsGiven: false } converter && converter.Id != Of(own)?.Id;
+        var skipsConverter = isStoring && Of(target) is { StoresAsGiven: false } converter && !IsMadeOf(node, converter);
         if (AreAlike(own, target) && !skipsConverter)
         {
             return value;
@@ -83,12 +83,17 @@ internal sealed class ConverterWriter(StatementWriter statement)
     private static bool AreAlike(Storage left, Storage right) =>
         Of(left)?.Id == Of(right)?.Id || (Of(left) is null or { ReadsAsStored: true } && Of(right) is null or { ReadsAsStored: true });
 
+    /// <summary>Whether the value, or each piece of a joined text, has been through the converter.</summary>
+    private static bool IsMadeOf(Node node, Converter converter) =>
+        Of(node.Storage)?.Id == converter.Id || (node is CallNode { Op: SqlOp.Concat } text && Array.TrueForAll(text.Operands, piece => IsMadeOf(piece, converter)));
+
     /// <summary>Whether the application works on stored values here: in raw SQL, or after a cast that took the converter away.</summary>
     private static bool IsStoredForm(Node node, Storage other) => Of(node.Storage) is null && node switch
     {
         _ when node.Storage.IsPredicate || (IsBool(node.Storage) && IsBool(other)) => false,
         RawNode => true,
         CallNode { Op: SqlOp.Cast, Operands: [var cast] } when Of(cast.Storage) is { } converter => converter.Id == Of(other)?.Id,
+        CallNode { Op: SqlOp.Case, Operands: [_, var then, var otherwise] } => IsStoredForm(then, other) || IsStoredForm(otherwise, other),
         CallNode call => Array.Exists(call.Operands, operand => IsStoredForm(operand, other)),
         SubqueryNode subquery => subquery.Clauses.InOrder().Any(step =>
             step is ReduceClause reduce ? IsStoredForm(reduce.Value, other) : step is SelectClause select && IsStoredForm(select.Selection, other)),

@@ -15,24 +15,24 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         term.Node.Storage.Converter is null ? AsWritten(term) : statement.Converters.Truth(Value(term), term.Node);
 
     /// <summary>A node that raw SQL may use as a condition or as a value.</summary>
-    public Fragment AsWritten(Term term)
+    public Fragment AsWritten(Term term, Assignment? assignment = null)
     {
         if (++_depth > DeepestNesting)
         {
             throw Guard.NestedTooDeep();
         }
 
-        var fragment = Write(term.Node, term.Scope);
+        var fragment = Write(term.Node, term.Scope, assignment);
         _depth--;
         return fragment;
     }
 
-    /// <summary>A node where SQL expects a value.</summary>
-    public Fragment Value(Term term)
+    /// <summary>A node where SQL expects a value. An <paramref name="assignment"/> reaches only the parts that can become the stored value.</summary>
+    public Fragment Value(Term term, Assignment? assignment = null)
     {
         var grouping = statement.Current?.Grouping;
         var mark = grouping?.Mark ?? 0;
-        var fragment = AsWritten(term);
+        var fragment = AsWritten(term, assignment);
         if (fragment.Storage.IsPredicate)
         {
             fragment = Operations.Apply(SqlOp.IsTrue, Storage.Boolean, fragment);
@@ -76,7 +76,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         return TableOf(source.Parent, scope) is { Select.From.CanJoin: true } owner ? owner.Select.From.Path(owner, source.Via!, statement.Scopes.LiftedFor(source, scope)) : null;
     }
 
-    private Fragment Write(Node node, Scope scope) => node switch
+    private Fragment Write(Node node, Scope scope, Assignment? assignment) => node switch
     {
         ColumnNode column => Input(column, scope),
         ValueNode value => statement.Parameter(value),
@@ -84,9 +84,10 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         CompareNode compare => Compare(compare, scope),
         JunctionNode junction => Operations.Junction(junction.IsAnd, junction.Terms().ConvertAll(term => Predicate(new(term, scope)))),
         CallNode { IsAggregate: true } call => Aggregate(call, scope),
+        CallNode { Op: SqlOp.Case or SqlOp.Coalesce or SqlOp.Cast } call => Operations.Call(call.Op, call.Storage, Operands(call, scope, assignment), assignment),
         CallNode call => Operations.Call(call.Op, call.Storage, Operands(call, scope)),
         SubqueryNode subquery => Subqueries.Write(statement, subquery, scope),
-        BoundNode bound => Value(new(bound.Inner, scope with { Sources = bound.Sources })),
+        BoundNode bound => Value(new(bound.Inner, scope with { Sources = bound.Sources }), assignment),
         AmongNode among => Subqueries.IsAmongAny(statement, statement.TableOf(scope.Query.Root), among.Queries),
         RawNode raw => Raw(raw, scope),
         _ => throw new InvalidQueryException($"A query used {node.Storage.Kind} where it needs one value."),
@@ -107,15 +108,17 @@ internal sealed class ExpressionWriter(StatementWriter statement)
             ConverterWriter.RequireRepeatable(compare.Right, "compared");
         }
 
-        var (left, right) = statement.Converters.Alike(Value(new(compare.Left, scope)), compare.Left, Value(new(compare.Right, scope)), compare.Right);
+        var (left, right) = statement.Converters.Alike(Value(new(compare.Left, scope)), compare.Left, Other(compare.Right, scope), compare.Right);
         return Operations.Compare(compare.Op, left, right);
     }
 
-    private Fragment[] Operands(CallNode call, Scope scope)
+    private Fragment Other(Node node, Scope scope) => node is ValueNode value ? statement.ComparedParameter(value) : Value(new(node, scope));
+
+    private Fragment[] Operands(CallNode call, Scope scope, Assignment? assignment = null)
     {
         var startsWithCondition = call.Op is SqlOp.Not or SqlOp.IsNotTrue or SqlOp.IsNotFalse or SqlOp.Case;
         var nodes = call.Operands;
-        Fragment[] operands = [.. nodes.Select((operand, i) => i == 0 && startsWithCondition ? Predicate(new(operand, scope)) : Value(new(operand, scope)))];
+        Fragment[] operands = [.. nodes.Select((operand, i) => i == 0 && startsWithCondition ? Predicate(new(operand, scope)) : Value(new(operand, scope), assignment))];
         switch (call.Op)
         {
             case SqlOp.Case or SqlOp.Coalesce:

@@ -26,9 +26,6 @@ internal sealed class Operations(SqlDialect dialect)
 
     public Fragment Apply(SqlOp op, Storage result, params Fragment[] operands) => Fragment.Of(dialect.Apply(op, result, operands), result);
 
-    /// <summary>The column that a value is being worked out for. A number that its enum has no name for must not become NULL there.</summary>
-    public ColumnMapping? Storing { get; set; }
-
     public Fragment Compare(SqlOp op, Fragment left, Fragment right)
     {
         (left, right) = Comparable(op, left, right);
@@ -51,7 +48,8 @@ internal sealed class Operations(SqlDialect dialect)
     /// <summary>Integers of different sizes are left as they are: both engines compare them, and a cast would hide an index.</summary>
     public Fragment Comparable(Fragment value, Storage common) => common.IsInteger ? value : Convert(value, common);
 
-    public Fragment Convert(Fragment value, Storage target)
+    /// <summary>In an <paramref name="assignment"/>, a number that the enum has no name for fails instead of becoming NULL.</summary>
+    public Fragment Convert(Fragment value, Storage target, Assignment? assignment = null)
     {
         if ((value.Storage.Kind == ValueKind.Array || target.Kind == ValueKind.Array) && !Casts.Exists(value.Storage, target))
         {
@@ -70,7 +68,9 @@ internal sealed class Operations(SqlDialect dialect)
         }
         else if (target.Names is { } names && value.Storage.IsInteger)
         {
-            return Unrank(value, names, target, Storing is { Storage.Names: not null } ? $"ELSE {dialect.Refusal(value, Storing)} " : "");
+            return assignment is { Column.Storage.Names: not null }
+                ? assignment.Once(value, target, number => Unrank(number, names, target, $"ELSE {dialect.Refusal(number, assignment.Column)} ").Text)
+                : Unrank(value, names, target);
         }
 
         return value.Storage.IsStoredLike(target) ? value : Apply(SqlOp.Cast, target, value);
@@ -78,12 +78,14 @@ internal sealed class Operations(SqlDialect dialect)
 
     public Fragment SortKey(Fragment value) => dialect.SortKey(Rank(value));
 
-    public Fragment Call(SqlOp op, Storage result, Fragment[] x) => op switch
+    public Fragment Call(SqlOp op, Storage result, Fragment[] x, Assignment? assignment = null) => op switch
     {
         // An enum stored by name and its text are the same SQL, but only one of them sorts by the enum's values.
-        SqlOp.Cast => Convert(x[0], result) is var cast && cast.Storage.Names != result.Names ? cast with { Storage = cast.Storage with { Names = result.Names } } : cast,
-        >= SqlOp.Add and <= SqlOp.Coalesce => Apply(op, result, Array.ConvertAll(x, operand => Convert(operand, result))),
-        SqlOp.Case => Apply(op, result, x[0], Convert(x[1], result), Convert(x[2], result)),
+        SqlOp.Cast => Convert(x[0], result, assignment) is var cast && cast.Storage.Names != result.Names
+            ? cast with { Storage = cast.Storage with { Names = result.Names } }
+            : cast,
+        >= SqlOp.Add and <= SqlOp.Coalesce => Apply(op, result, Array.ConvertAll(x, operand => Convert(operand, result, assignment))),
+        SqlOp.Case => Apply(op, result, x[0], Convert(x[1], result, assignment), Convert(x[2], result, assignment)),
         SqlOp.Sum when x[0].Storage.Kind is ValueKind.Single or ValueKind.Decimal || result.Kind == ValueKind.Decimal => Apply(op, result, Convert(x[0], result)),
         SqlOp.Min or SqlOp.Max when result.Names is { } names => Unrank(Apply(op, Int64, Rank(x[0])), names, result),
         SqlOp.CountDistinct => Apply(op, result, dialect.Canonical(x[0])),

@@ -42,15 +42,23 @@ internal static class RawSqlWriter
 
         var sql = new StringBuilder();
         var layout = new RawLayout(raw);
+        var texts = raw.Texts.ToArray();
         for (var i = 0; i < raw.Holes.Length; i++)
         {
-            sql.Append(raw.Texts[i]).Append(Hole(statement, raw.Holes[i], layout, i, scope));
+            var hole = UnzonedTimes.AsWallClock(statement, raw, layout, i)?.ToString() ?? Hole(statement, raw.Holes[i], layout, i, scope);
+            if (!statement.Dialect.TakesEnclosedOperands && raw.Holes[i] is SubqueryNode { Kind: SubqueryKind.Rows } && IsEnclosedOperand(layout, i)
+                && texts[i].TrimEnd() is [.. var start, '('] && texts[i + 1].TrimStart() is [')', .. var rest])
+            {
+                (texts[i], hole, texts[i + 1]) = (start, $" {statement.Dialect.Operand(hole)} ", rest);
+            }
+
+            sql.Append(texts[i]).Append(hole);
 
             // A placeholder must not run into a digit or letter that follows it.
-            sql.Append(raw.Texts[i + 1] is [var next, ..] && char.IsLetterOrDigit(next) ? " " : "");
+            sql.Append(texts[i + 1] is [var next, ..] && char.IsLetterOrDigit(next) ? " " : "");
         }
 
-        return sql.Append(raw.Texts[^1]).ToString();
+        return sql.Append(texts[^1]).ToString();
     }
 
     private static string Hole(StatementWriter statement, Node hole, RawLayout layout, int at, Scope? scope)
@@ -62,7 +70,7 @@ internal static class RawSqlWriter
                 return statement.Dialect.Table(identifier.Schema, identifier.Name);
 
             case SubqueryNode { Kind: SubqueryKind.Rows } subquery:
-                return Placed(statement.Dialect, Subqueries.InHole(statement, subquery, scope, layout), layout, at, isStatement: scope is null);
+                return Placed(statement.Dialect, Subqueries.InHole(statement, subquery, scope, layout, at), layout, at, isStatement: scope is null);
 
             case ValueNode { Storage.Kind: ValueKind.Array } list when layout.Before(at, isEnclosed ? 2 : 1) == "IN":
                 var items = statement.Dialect.ListItems(statement.Parameter(list));
@@ -78,7 +86,7 @@ internal static class RawSqlWriter
     {
         var (before, after) = (layout.Before(at), layout.After(at));
         var isBody = isStatement && layout.IsBody(at);
-        var followsSetOperator = IsSetOperator(before) || (before is "ALL" or "DISTINCT" && IsSetOperator(layout.Before(at, 2)));
+        var followsSetOperator = EndsSetOperator(layout, at, 1);
         if (isBody && after is "" or ";")
         {
             return $" {select}";
@@ -91,10 +99,17 @@ internal static class RawSqlWriter
 
         // Parentheses that the SQL has already may be those of a statement, or those of a value or of a function's arguments.
         var isBare = before == "(" && (after == ")"
-            ? layout.Before(at, 2) is "IN" or "EXISTS" or "ANY" or "ALL" or "SOME" or "ARRAY" or "AS" or "MATERIALIZED" or "FROM" or "JOIN" or "LATERAL"
+            ? IsEnclosedOperand(layout, at) || layout.Before(at, 2) is "IN" or "EXISTS" or "ANY" or "ALL" or "SOME" or "ARRAY"
+                or "AS" or "MATERIALIZED" or "FROM" or "JOIN" or "LATERAL"
             : after is "ORDER" or "LIMIT" or "OFFSET" or "FETCH" or "FOR");
         return isBare ? select : $"({select})";
     }
+
+    private static bool IsEnclosedOperand(RawLayout layout, int at) => layout.Before(at) == "(" && layout.After(at) == ")"
+        && (EndsSetOperator(layout, at, 2) || (layout.Before(at, 2) is "" or "(" or ")" or "AS" && IsSetOperator(layout.After(at, 2))));
+
+    private static bool EndsSetOperator(RawLayout layout, int at, int placesBefore) => IsSetOperator(layout.Before(at, placesBefore))
+        || (layout.Before(at, placesBefore) is "ALL" or "DISTINCT" && IsSetOperator(layout.Before(at, placesBefore + 1)));
 
     private static bool IsSetOperator(string token) => token is "UNION" or "INTERSECT" or "EXCEPT";
 }

@@ -125,7 +125,6 @@ internal sealed class SelectWriter
         // Groups cannot be grouped again, so their distinct rows are sorted by a select around them.
         var isSortedOutside = distinct && order.SortsOutsideSelection;
 
-
         var sql = new StringBuilder(distinct ? "SELECT DISTINCT " : "SELECT ");
         sql.AppendJoin(", ", Items.Count == 0 ? ["1"] : values.Select((value, i) => Named(value, isSortedOutside ? $"d{i}" : Items[i].Name)));
         sql.Append(" FROM ").Append(From.Text);
@@ -136,7 +135,7 @@ internal sealed class SelectWriter
         {
             var alias = From.NextAlias();
             var columns = values.Select((value, i) => new Fragment($"{alias}.d{i}", value.Storage, FragmentKind.Atom)).ToList();
-            sql.Insert(0, $"SELECT {string.Join(", ", columns.Select((column, i) => Named(column, Items[i].Name)))} FROM (").Append($") AS {alias}");
+            sql.Insert(0, $"SELECT {string.Join(", ", columns.Select((column, i) => Named(column, Items[i].Name)))} FROM (").Append(System.Globalization.CultureInfo.InvariantCulture, $") AS {alias}");
             order = OrderWriter.Write(_statement, this, key => columns[Items.FindIndex(item => item.Value.Text == key.Text)]);
         }
 

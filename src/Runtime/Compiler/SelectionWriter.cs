@@ -7,7 +7,7 @@ internal sealed class SelectionWriter(StatementWriter statement, SelectWriter se
     public List<LoadPlan?> Loads { get; } = [];
 
     /// <summary>The raw SQL that the query stands in, which reaches its results by name.</summary>
-    public RawLayout? Around { get; init; }
+    public (RawLayout Sql, int Hole)? Around { get; init; }
 
     public static void AddColumns(SelectWriter select, AliasedTable table) =>
         select.Items.AddRange(table.Model.Columns.Select(column => new SelectItem(table.Use(column), column.Description)));
@@ -15,12 +15,18 @@ internal sealed class SelectionWriter(StatementWriter statement, SelectWriter se
     public void AddAll() => select.Query.Selection.ForEach(term => Add(term.Node, term.Scope, null));
 
     /// <summary>
-    /// In the compiler's own subqueries an alias could clash with the names that it gives. Raw SQL gets the member's name, unless
-    /// it asks only for the column's.
+    /// In the compiler's own subqueries an alias could clash with the names that it gives. Raw SQL that has the column's name
+    /// anywhere gets that, unless it plainly asks this query for the member instead.
     /// </summary>
-    private bool TakesName(Node node, string name) => Around is null
-        ? includes is not null
-        : node is not ColumnNode column || Around.Mentions(name) || !Around.Mentions(column.Column.Name);
+    private bool TakesName(Node node, string name)
+    {
+        if (Around is not var (sql, hole))
+        {
+            return includes is not null;
+        }
+
+        return node is not ColumnNode { Column.Name: var own } || !sql.Mentions(own) || (sql.MentionsResult(hole, name) && !sql.MentionsResult(hole, own));
+    }
 
     private void Add(Node node, Scope scope, string? name)
     {

@@ -44,10 +44,15 @@ internal abstract class SqlDialect
     public virtual Fragment Fit(Fragment value, Storage column) => value;
 
     /// <summary>Rounds a computed value to what the column's property can read back, or fails the statement.</summary>
-    /// <param name="value">The value, of the column's kind.</param>
-    /// <param name="column">The column.</param>
-    /// <param name="hasRawSql">Whether raw SQL had a part in the value, which may then be of any type.</param>
-    public abstract Fragment Readable(Fragment value, ColumnMapping column, bool hasRawSql);
+    public abstract Fragment Readable(Fragment value, Assignment assignment);
+
+    /// <summary>A SELECT of the value as <c>v</c>, which the engine neither merges into the one around it nor runs once for all rows.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="ofRow">Any column of the row.</param>
+    public abstract string OncePerRow(Fragment value, Fragment ofRow);
+
+    /// <summary>The parameter with this number, as one side of a comparison.</summary>
+    public virtual Fragment Compared(Fragment parameter, int number) => parameter;
 
     /// <summary>An expression that fails the statement, saying that the column cannot hold the value. For NULL it is NULL.</summary>
     public abstract string Refusal(Fragment value, ColumnMapping column);
@@ -58,11 +63,11 @@ internal abstract class SqlDialect
     /// <summary>A SELECT with its own order and paging, as one side of a UNION or as the rows of an INSERT.</summary>
     public abstract string Operand(string select);
 
-    /// <summary>
-    /// What takes the place of IN or NOT IN before a list that is sent without a type. Null if the engine does not infer the
-    /// types of parameters.
-    /// </summary>
-    public virtual string? InUntypedList(bool negated) => null;
+    /// <summary>Whether the engine goes between instants and wall-clock times by a time zone of the session.</summary>
+    public virtual bool HasSessionZone => false;
+
+    /// <summary>Whether a SELECT may stand in parentheses as one side of a UNION.</summary>
+    public virtual bool TakesEnclosedOperands => true;
 
     /// <summary>A column as its kind of value, whatever type the model declares for it.</summary>
     public virtual Fragment Read(Fragment value, ColumnMapping column) => value;

@@ -55,6 +55,8 @@ internal sealed class StatementWriter
 
     public Fragment Parameter(ValueNode value) => Parameter(Compilation.SlotOf(value), value.Storage);
 
+    public Fragment ComparedParameter(ValueNode value) => Dialect.Compared(Parameter(value), _numbers[Compilation.SlotOf(value)]);
+
     public Fragment Parameter(int slot, Storage storage)
     {
         if (_numbers.TryAdd(slot, LeadingParameters + _slots.Count + 1))

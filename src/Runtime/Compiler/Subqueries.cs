@@ -18,11 +18,11 @@ internal static class Subqueries
     }
 
     /// <summary>A query in a hole of raw SQL, without parentheses.</summary>
-    public static string InHole(StatementWriter statement, SubqueryNode node, Scope? scope, RawLayout raw)
+    public static string InHole(StatementWriter statement, SubqueryNode node, Scope? scope, RawLayout raw, int hole)
     {
         var query = QueryModel.Of(node.Clauses, scope);
         var select = SelectWriter.Open(statement, query);
-        new SelectionWriter(statement, select) { Around = raw }.AddAll();
+        new SelectionWriter(statement, select) { Around = (raw, hole) }.AddAll();
         statement.SubqueryCount++;
         return RunOnce(query, select.Close());
     }

@@ -45,7 +45,7 @@ internal static class WriteCompiler
         var select = SelectWriter.Open(statement, query);
         select.AlwaysOrdered = true;
         SelectionWriter.AddColumns(select, select.Root);
-        select.Items.AddRange(query.Sets.Select(set => new SelectItem(AssignmentWriter.NewValue(statement, set), set.Column.Description)));
+        select.Items.AddRange(query.Sets.Select(set => new SelectItem(AssignmentWriter.NewValue(statement, select, set), set.Column.Description)));
         return statement.Finish(select.Close(), query.Model, select.Items.Select(item => item.Description));
     }
 

@@ -13,6 +13,9 @@ internal class Command(Statement statement, ValueNode[] values)
     /// <summary>Whether a load ends with this statement, so that a provider may end the load's own snapshot in the same round trip.</summary>
     public bool EndsLoad { get; init; }
 
+    /// <summary>Whether it is raw SQL that its connection was taken for, so that nothing it sets there has a later effect.</summary>
+    public bool IsLone { get; set; }
+
     /// <summary>Whether a stream has found that its statement may write, and has stored that. It is then too late to cancel it.</summary>
     public bool HasWritten { get; set; }
 
@@ -53,7 +56,8 @@ internal class Command(Statement statement, ValueNode[] values)
         {
             Read(row);
         }
-        catch (Exception error) when (row.Position > 0 && !row.IsInApplicationCode && error is InvalidCastException or OverflowException or FormatException)
+        catch (Exception error) when (row.Position > 0 && !row.IsInApplicationCode
+            && error is InvalidCastException or OverflowException or FormatException or ArgumentOutOfRangeException)
         {
             throw new StoredValueException(
                 $"A stored value of {Describe(row.Position - 1)} cannot be read. {error.Message} Correct the data, or give the C# side a type that can hold it.", error);

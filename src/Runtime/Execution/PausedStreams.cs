@@ -9,11 +9,11 @@ internal interface IPausedStreamOwner
 /// <summary>A stream that holds a connection while the application works on its rows.</summary>
 internal interface IPausedStream
 {
-    /// <summary>If no row was taken since the last call, reads the rest into memory and lets the connection go.</summary>
-    Task FinishIfStalledAsync(CancellationToken cancellationToken);
+    /// <summary>If it is urgent, or no row was taken since the last call, reads the rest into memory and lets the connection go.</summary>
+    Task FinishAsync(bool isUrgent, CancellationToken cancellationToken);
 }
 
-/// <summary>The streams on one database. A loop that writes would wait for its own stream, so a waiting writer finishes those that stand still.</summary>
+/// <summary>The streams on one database. A loop that writes would wait for its own stream, so a waiting writer finishes those that stand still or take too long.</summary>
 internal sealed class PausedStreams
 {
     /// <summary>Weak, so that a stream that is dropped undisposed is still collected.</summary>
@@ -37,7 +37,7 @@ internal sealed class PausedStreams
         }
     }
 
-    public async Task FinishStalledAsync(CancellationToken cancellationToken)
+    public async Task FinishAsync(bool isUrgent, CancellationToken cancellationToken)
     {
         WeakReference<IPausedStream>[] entries;
         lock (_streams)
@@ -47,7 +47,7 @@ internal sealed class PausedStreams
 
         foreach (var entry in entries)
         {
-            await (entry.TryGetTarget(out var stream) ? stream.FinishIfStalledAsync(cancellationToken) : Task.CompletedTask).ConfigureAwait(false);
+            await (entry.TryGetTarget(out var stream) ? stream.FinishAsync(isUrgent, cancellationToken) : Task.CompletedTask).ConfigureAwait(false);
         }
     }
 }

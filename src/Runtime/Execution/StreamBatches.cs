@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace OrmGen.Internal;
 
 /// <summary>Fetches the batches of a stream with their included lists. <paramref name="own"/> holds its connection, unless the caller's transaction does.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to dispose.")]
 internal sealed class StreamBatches<T>(RowStream stream, RowsCommand<T> command, GraphLoader? lists, DatabaseTransaction? own, CancellationToken token) : IPausedStream
 {
     private const int Batch = 64;
@@ -51,9 +52,10 @@ internal sealed class StreamBatches<T>(RowStream stream, RowsCommand<T> command,
         }
     }
 
-    public async Task FinishIfStalledAsync(CancellationToken cancellationToken)
+    public async Task FinishAsync(bool isUrgent, CancellationToken cancellationToken)
     {
-        if (Interlocked.Exchange(ref _takenAtLastLook, Taken) != Taken || !await _fetching.WaitAsync(0, cancellationToken).ConfigureAwait(false))
+        var isMoving = Interlocked.Exchange(ref _takenAtLastLook, Taken) != Taken;
+        if ((isMoving && !isUrgent) || !await _fetching.WaitAsync(0, cancellationToken).ConfigureAwait(false))
         {
             return;
         }
@@ -72,7 +74,14 @@ internal sealed class StreamBatches<T>(RowStream stream, RowsCommand<T> command,
             // The failure is the loop's, which gets it after the same rows as it would have.
             command.Rows.RemoveRange(whole, command.Rows.Count - whole);
             (_failure, _hasMore) = (ExceptionDispatchInfo.Capture(error), false);
-            await (own?.ReleaseAsync() ?? stream.DisposeAsync()).ConfigureAwait(false);
+            if (own is null)
+            {
+                await stream.DisposeAsync().ConfigureAwait(false);
+            }
+            else
+            {
+                await own.ReleaseAsync().ConfigureAwait(false);
+            }
         }
         finally
         {
@@ -99,7 +108,10 @@ internal sealed class StreamBatches<T>(RowStream stream, RowsCommand<T> command,
         if (isLast)
         {
             _hasMore = false;
-            await (own?.ReleaseAsync() ?? default).ConfigureAwait(false);
+            if (own is not null)
+            {
+                await own.ReleaseAsync().ConfigureAwait(false);
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ public abstract partial class Database
     /// <typeparam name="T">A model, a projection, a column type, or a tuple of column types.</typeparam>
     public async Task<List<T>> QueryAsync<T>(SqlText sql, CancellationToken cancellationToken = default)
     {
-        var command = new RawCommand<T>(Planner.Prepare(this, sql), RawRow<T>.For(this));
+        var command = new RawCommand<T>(Planner.Prepare(this, sql), RawRow<T>.For(this)) { IsLone = CurrentTransaction is null };
         await ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
         return command.Rows;
     }
@@ -20,7 +20,7 @@ public abstract partial class Database
     public async Task<long> ExecuteAsync(SqlText sql, CancellationToken cancellationToken = default)
     {
         var (plan, values) = Planner.Prepare(this, sql);
-        var command = CurrentTransaction is null ? new LoneCommand(plan.Statement, values) : new Command(plan.Statement, values);
+        var command = new Command(plan.Statement, values) { IsLone = CurrentTransaction is null };
         return await ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
     }
 }

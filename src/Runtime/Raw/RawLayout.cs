@@ -40,8 +40,22 @@ internal sealed class RawLayout
 
     public bool Mentions(string name) => (_names ??= [.. _tokens.Select(token => token.TrimStart('"'))]).Contains(name.ToUpperInvariant());
 
+    /// <summary>Whether the SQL has <c>alias.name</c>, with the alias that it gives to the query in this hole.</summary>
+    public bool MentionsResult(int hole, string name)
+    {
+        var next = After(hole) == ")" ? 2 : 1;
+        var isNamedBefore = Before(hole) == "AS" || Before(hole, 2) == "AS";
+        var alias = isNamedBefore ? Before(hole, next + 1) : After(hole, After(hole, next) == "AS" ? next + 1 : next);
+        return Enumerable.Range(0, _tokens.Count).Any(i => At(i) == "." && Name(i - 1) == alias.TrimStart('"') && Name(i + 1).Equals(name, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>The names that follow FROM, JOIN, INTO or USING.</summary>
+    public IEnumerable<string> Sources() => Enumerable.Range(1, _tokens.Count)
+        .Where(i => At(i - 1) is "FROM" or "JOIN" or "INTO" or "USING" && At(i) is not ("(" or HoleToken))
+        .Select(Name);
+
     /// <summary>The last token of what the hole by itself is compared with or assigned to; null if it is not.</summary>
-    public string? ComparedWith(int hole) => OtherSide(hole) is >= 0 and var at ? At(at).TrimStart('"') : null;
+    public string? ComparedWith(int hole) => OtherSide(hole) is >= 0 and var at ? Name(at) : null;
 
     /// <summary>The hole that this one is compared with, if each is the whole of its side; otherwise -1.</summary>
     public int HoleComparedWith(int hole)
@@ -54,6 +68,8 @@ internal sealed class RawLayout
     private static bool Compares(string token) => token is "=" or "<>" or "!=" or "<" or "<=" or ">" or ">=";
 
     private string At(int index) => index >= 0 && index < _tokens.Count ? _tokens[index] : "";
+
+    private string Name(int index) => At(index).TrimStart('"');
 
     private bool IsListed(int hole) => Before(hole) is "(" or "," && After(hole) is ")" or ",";
 

@@ -3,100 +3,77 @@ using System.Globalization;
 namespace OrmGen.Internal;
 
 /// <summary>
-/// A DateTime of unspecified kind may be meant for a column of instants or of wall-clock times, and PostgreSQL would move it from
-/// one to the other by the session's zone. So where the other side gives it a type, it is sent without one, as text in UTC: an
-/// instant honours the offset, and a wall-clock time ignores it.
+/// A DateTime is sent as an instant in UTC, and PostgreSQL would move it by the session's zone on its way to a wall-clock column.
+/// So one of unspecified kind is sent as a wall-clock time where <see cref="TimeColumns"/> knows that it meets one.
 /// </summary>
 internal static class UnzonedTimes
 {
+    private static readonly Storage WallClock = new(ValueKind.WallClock);
+
+    /// <summary>For a whole statement, which may name any table of the database.</summary>
     public static RawNode In(RawNode raw, Database database)
     {
-        if (database.Dialect.InUntypedList(negated: false) is null || !Array.Exists(raw.Holes, hole => TextOf(hole) is not null))
+        if (!database.Dialect.HasSessionZone || !Array.Exists(raw.Holes, IsUnzoned))
         {
             return raw;
         }
 
         var layout = new RawLayout(raw);
-        var (texts, holes) = (raw.Texts.ToArray(), raw.Holes.ToArray());
-        for (var i = 0; i < holes.Length; i++)
-        {
-            var isList = holes[i] is ListNode<DateTime> or ListNode<DateTime?>;
-            if (TextOf(holes[i]) is { } text && GetsType(layout, i, database) && (!isList || TakesList(layout, i, texts, database.Dialect)))
-            {
-                holes[i] = new UntypedNode(text);
-            }
-        }
-
-        return new(texts, holes, raw.Storage);
+        var columns = new TimeColumns(raw, layout, database.Models.Where(model => layout.Mentions(model.Table)));
+        return new(raw.Texts, [.. raw.Holes.Select((hole, i) => IsUnzoned(hole) ? Sent((ValueNode)hole, i, layout, columns) : hole)], raw.Storage);
     }
 
-    private static bool GetsType(RawLayout layout, int hole, Database database)
+    /// <summary>For an expression, whose tables are known only once its query is compiled. The mark gives that query a plan of its own.</summary>
+    public static RawNode Marked(RawNode raw) => Array.Exists(raw.Holes, IsUnzoned)
+        ? new(raw.Texts, [.. raw.Holes.Select(hole => IsUnzoned(hole) && hole.Storage.Element is null ? new MarkedNode((ValueNode)hole) : hole)], raw.Storage)
+        : raw;
+
+    /// <summary>A marked hole as a wall-clock time; null if it is to stay as it is.</summary>
+    public static Fragment? AsWallClock(StatementWriter statement, RawNode raw, RawLayout layout, int hole) =>
+        raw.Holes[hole] is MarkedNode time && statement.Dialect.HasSessionZone
+        && new TimeColumns(raw, layout, statement.Tables.Keys.Select(table => table.Model)).MeetWallClock(hole) == true
+            ? statement.Operations.Convert(statement.Parameter(time), WallClock)
+            : null;
+
+    private static bool IsUnzoned(Node hole) => (hole.Storage.Element ?? hole.Storage) is { Kind: ValueKind.Instant, Converter: null } && hole switch
     {
-        var isCast = layout.After(hole) == "::" || (layout.Before(hole, 2) == "CAST" && layout.After(hole) == "AS");
-        if (isCast)
-        {
-            return layout.After(hole, 2) is "TIMESTAMP" or "DATE" or "TIME";
-        }
-
-        // Beside a date, the time of day would be cut off.
-        return layout.IsInserted(hole) || (layout.ComparedWith(hole) is { } name && !IsDate(name, layout, database));
-    }
-
-    private static bool IsDate(string name, RawLayout layout, Database database) => name is "DATE" or "CURRENT_DATE"
-        || (name == ")" && layout.Mentions("date"))
-        || database.Models.Any(model => layout.Mentions(model.Table) && Array.Exists(
-            model.Columns, column => column.Storage.Kind == ValueKind.Date && column.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
-
-    /// <summary>Whether a list without a type can stand here, once an IN before it has been rewritten.</summary>
-    private static bool TakesList(RawLayout layout, int hole, string[] texts, SqlDialect dialect)
-    {
-        if (layout.Before(hole, 2) is "ANY" or "ALL")
-        {
-            return true;
-        }
-
-        var isEnclosed = layout.Before(hole) == "(";
-        var negated = layout.Before(hole, isEnclosed ? 3 : 2) == "NOT";
-        var start = texts[hole].AsSpan().TrimEnd();
-        foreach (var word in (string[])[isEnclosed ? "(" : "", "IN", negated ? "NOT" : ""])
-        {
-            if (!start.EndsWith(word, StringComparison.OrdinalIgnoreCase))
-            {
-                return false;
-            }
-
-            start = start[..^word.Length].TrimEnd();
-        }
-
-        texts[hole] = $"{texts[hole][..start.Length]}\n{dialect.InUntypedList(negated)}(";
-        texts[hole + 1] = isEnclosed ? texts[hole + 1] : $"){texts[hole + 1]}";
-        return true;
-    }
-
-    private static string? TextOf(Node hole) => hole switch
-    {
-        ValueNode<DateTime> { Value.Kind: DateTimeKind.Unspecified } time => TextOf(time.Value),
-        ValueNode<DateTime?> { Value.Kind: DateTimeKind.Unspecified } time => TextOf(time.Value),
-        ListNode<DateTime> list => TextOf([.. list.Items.Cast<DateTime?>()]),
-        ListNode<DateTime?> list => TextOf(list.Items),
-        _ => null,
+        ValueNode<DateTime> time => time.Value.Kind == DateTimeKind.Unspecified,
+        ValueNode<DateTime?> time => time.Value?.Kind == DateTimeKind.Unspecified,
+        ListNode<DateTime> list => Array.Exists(list.Items, time => time.Kind == DateTimeKind.Unspecified),
+        ListNode<DateTime?> list => Array.Exists(list.Items, time => time?.Kind == DateTimeKind.Unspecified),
+        _ => false,
     };
 
-    private static string? TextOf(DateTime?[] times) => Array.Exists(times, time => time?.Kind == DateTimeKind.Unspecified)
-        ? $"{{{string.Join(',', times.Select(time => time is null ? "NULL" : TextOf(time)))}}}"
-        : null;
+    private static ValueNode Sent(ValueNode value, int hole, RawLayout layout, TimeColumns columns) => (value.StoredForm(), columns.MeetWallClock(hole)) switch
+    {
+        // Here the server knows the column, and nothing is lost if that is a date.
+        (DateTime time, _) when layout.IsInserted(hole) => new UntypedNode(time),
+        (DateTime time, null) => new UntypedNode(time),
+        (DateTime time, true) => new StoredFormNode(WallClock, WithoutZone(time)),
+        (object?[] times, true) => new StoredFormNode(new(ValueKind.Array) { Element = WallClock.OrNull() }, Array.ConvertAll(times, WithoutZone)),
+        _ => value,
+    };
 
-    // The driver stores the first instant as an infinity.
-    private static string TextOf(DateTime? time) => Microseconds.Of(time!.Value, DateTimeKind.Utc) is var utc && utc == DateTime.MinValue
-        ? "-infinity"
-        : utc.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+    private static object? WithoutZone(object? stored) => stored is DateTime time ? DateTime.SpecifyKind(time, DateTimeKind.Unspecified) : null;
 
-    private sealed class UntypedNode(string text) : ValueNode(null)
+    private sealed class MarkedNode(ValueNode time) : ValueNode(null)
+    {
+        public override Storage Storage => time.Storage;
+
+        public override long TypeShape => ~time.TypeShape;
+
+        protected override void WriteValue(ValueWriter writer) => time.Write(writer);
+    }
+
+    /// <summary>Text in UTC, whose type the server infers. An instant honours the offset, and a wall-clock time ignores it.</summary>
+    private sealed class UntypedNode(DateTime time) : ValueNode(null)
     {
         public override Storage Storage => TextType.Default.Storage;
 
         public override long TypeShape => long.MinValue;
 
-        protected override void WriteValue(ValueWriter writer) => writer.WriteUntyped(text);
+        // The driver stores the first instant as an infinity.
+        protected override void WriteValue(ValueWriter writer) =>
+            writer.WriteUntyped(time == DateTime.MinValue ? "-infinity" : time.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture));
     }
 }

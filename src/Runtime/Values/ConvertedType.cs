@@ -9,6 +9,8 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
 
     private static bool IsImmutable => typeof(TValue) == typeof(string) || !RuntimeHelpers.IsReferenceOrContainsReferences<TValue>();
 
+    private Converter<TValue, TStored> Traits => (Converter<TValue, TStored>)Storage.Converter!;
+
     public override TValue Read(RowReader row) => Loaded(stored.Read(row));
 
     internal override bool TryRead(RowReader row, out TValue value)
@@ -34,7 +36,9 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
     {
         try
         {
-            return converter.FromStored(value);
+            var loaded = converter.FromStored(value);
+            Traits.ObserveOwnType(loaded);
+            return loaded;
         }
         catch (Exception error)
         {
@@ -46,6 +50,7 @@ internal sealed class ConvertedType<TValue, TStored>(SqlType<TStored> stored, IV
     {
         try
         {
+            Traits.ObserveOwnType(value);
             return converter.ToStored(value);
         }
         catch (Exception error)

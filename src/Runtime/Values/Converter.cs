@@ -10,6 +10,13 @@ internal abstract class Converter(Type converterType, Type valueType)
 {
     private static readonly ConcurrentDictionary<Tuple<Type, Type>, int> Ids = [];
 
+    /// <summary>The converters that an application's value has shown to store differently each time.</summary>
+    private static readonly ConcurrentDictionary<int, bool> Salted = [];
+    private static int _revision;
+
+    /// <summary>Changes when a converter turns out to be salted, since a plan from before may rely on the opposite.</summary>
+    public static int Revision => Volatile.Read(ref _revision);
+
     /// <summary>The same for every column that converts one type with one converter class.</summary>
     public int Id { get; } = Ids.GetOrAdd(Tuple.Create(converterType, valueType), static _ => ShapeIds.Next());
 
@@ -36,6 +43,8 @@ internal abstract class Converter(Type converterType, Type valueType)
     /// <summary>For a bool, whether a stored value that is neither that of true nor that of false reads as true.</summary>
     public abstract bool ReadsOthersAsTrue { get; }
 
+    protected bool IsKnownSalted => Salted.ContainsKey(Id);
+
     public abstract object? StoredFormOf(bool flag);
 
     /// <summary>The stored form of the enum member that has this name, unless the text is itself what some member is stored as.</summary>
@@ -47,8 +56,19 @@ internal abstract class Converter(Type converterType, Type valueType)
     /// <summary>A parameter that sends each item through the converter; null if they are of another type.</summary>
     public abstract ValueNode? List(Array items, Node? subject);
 
-    /// <summary>Shows the converter a value from a filter, since none can be made up for an application's own type.</summary>
+    /// <summary>Shows the converter a real value, since none can be made up for an application's own type.</summary>
     public abstract void Observe<T>(T value);
+
+    /// <summary>Whether it stores this very value as it is given.</summary>
+    public abstract bool Keeps(object? value);
+
+    protected void MarkSalted()
+    {
+        if (Salted.TryAdd(Id, true))
+        {
+            Interlocked.Increment(ref _revision);
+        }
+    }
 }
 
 internal abstract class Converter<TValue>(Type converterType) : Converter(converterType, typeof(TValue))
@@ -66,16 +86,21 @@ internal abstract class Converter<TValue>(Type converterType) : Converter(conver
 internal sealed class Converter<TValue, TStored>(SqlType<TStored> stored, IValueConverter<TValue, TStored> converter)
     : Converter<TValue>(converter.GetType())
 {
-    private bool? _isRepeatable;
+    private const int MostObservations = 8;
+
+    private static readonly bool HasSamples = Samples.Of<TValue>().Length > 0;
+
+    private int _observations;
+    private Trial[] _observed = [];
     private Trial[]? _trials;
 
     public override bool IsOfBuiltInType => typeof(TValue).IsEnum || Plain is not null;
 
-    public override bool IsRepeatable => _isRepeatable ?? Array.TrueForAll(Trials, trial => trial.Repeats);
+    public override bool IsRepeatable => !IsKnownSalted && Array.TrueForAll(Trials, trial => trial.Repeats);
 
-    public override bool ReadsAsStored => Trials.Length > 0 && Array.TrueForAll(Trials, trial => trial.ReadsAsStored);
+    public override bool ReadsAsStored => AlwaysHolds(trial => trial.ReadsAsStored);
 
-    public override bool StoresAsGiven => Trials.Length > 0 && Array.TrueForAll(Trials, trial => trial.StoresAsGiven);
+    public override bool StoresAsGiven => AlwaysHolds(trial => trial.StoresAsGiven);
 
     public override bool ReadsOthersAsTrue => Samples.Of<TStored>() is [_, _, _, ..] others
         && Array.TrueForAll(others, other => Equals(other, converter.ToStored((TValue)(object)false)) || ReadsAsTrue(other));
@@ -96,11 +121,30 @@ internal sealed class Converter<TValue, TStored>(SqlType<TStored> stored, IValue
 
     public override void Observe<T>(T value)
     {
-        if (_isRepeatable is null && value is TValue own)
+        if (_observations >= MostObservations || value is not TValue own)
         {
-            _isRepeatable = Try(own)?.Repeats;
+            return;
+        }
+
+        var trial = Try(own);
+        _observations = trial is null ? _observations + 1 : MostObservations;
+        _observed = trial is null ? _observed : [trial with { Stored = null }];
+        if (trial is { Repeats: false })
+        {
+            MarkSalted();
         }
     }
+
+    /// <summary>Observes a value that is read or written, if samples cannot tell how the converter behaves.</summary>
+    public void ObserveOwnType(TValue value)
+    {
+        if (_observations < MostObservations && !HasSamples)
+        {
+            Observe(value);
+        }
+    }
+
+    public override bool Keeps(object? value) => value is TValue own && Try(own) is { StoresAsGiven: true };
 
     private static object? Captured<T>(SqlType<T> type, T value)
     {
@@ -112,6 +156,11 @@ internal sealed class Converter<TValue, TStored>(SqlType<TStored> stored, IValue
     private static bool AreEqual(object? left, object? right) => CapturingWriter.Comparer.Equals(AsNumber(left), AsNumber(right));
 
     private static object? AsNumber(object? value) => value is short or int or long or float or decimal ? Convert.ToDouble(value, null) : value;
+
+    /// <summary>One that refuses every value it was shown is taken for a validator, provided that it keeps the kind of value.</summary>
+    private bool AlwaysHolds(Predicate<Trial> test) => (Trials.Length > 0 ? Trials : _observed) is [_, ..] evidence
+        ? Array.TrueForAll(evidence, test)
+        : Plain?.Storage.Kind == stored.Storage.Kind;
 
     private bool ReadsAsTrue(TStored value)
     {

@@ -11,6 +11,10 @@ internal static class Samples
         (byte)0, (byte)2, (byte)201, (sbyte)0, (sbyte)-3, (sbyte)101, (short)0, (short)-3, (short)1201, (ushort)0, (ushort)2, (ushort)1201,
         0, -3, 1201, 0u, 2u, 1201u, 0L, -3L, 1201L, 0UL, 2UL, 1201UL,
         0f, -3f, 1201.25f, 0d, -3d, 1201.25d, 0m, -3m, 1201.25m,
+
+        // Many places, and yet exact in every type.
+        0.015625f, 0.015625d, 0.015625m,
+        "https://www.example.com/A/b?c=1", "http://example.com/", "+47 (22) 12-34", "two\r\nlines", "no", "Usd",
         'a', 'Q', '7', "", " Two Words, <é> ", "Some.One@example.com", "1201", new byte[] { 1, 2, 250 },
         new Guid("0a1b2c3d-4e5f-4a6b-8c7d-9e0f1a2b3c4d"), Instant, new DateTimeOffset(Instant), DateOnly.FromDateTime(Instant),
         TimeOnly.FromDateTime(Instant), Instant.TimeOfDay,

@@ -44,7 +44,7 @@ internal sealed class ConnectionChanges(StatementRunner runner)
     }
 
     /// <summary>The pragmas whose argument says what to look at, or is stored in the file.</summary>
-    private static bool LeavesConnectionAlone(StatementHead head) => head is { Pragma: "JOURNAL_MODE", Argument: "WAL" } || head.Pragma
+    public static bool LeavesConnectionAlone(StatementHead head) => head is { Pragma: "JOURNAL_MODE", Argument: "WAL" } || head.Pragma
         is "APPLICATION_ID" or "FOREIGN_KEY_CHECK" or "FOREIGN_KEY_LIST" or "INCREMENTAL_VACUUM" or "INDEX_INFO" or "INDEX_LIST" or "INDEX_XINFO"
-        or "INTEGRITY_CHECK" or "OPTIMIZE" or "QUICK_CHECK" or "TABLE_INFO" or "TABLE_LIST" or "TABLE_XINFO" or "USER_VERSION" or "WAL_CHECKPOINT";
+        or "INTEGRITY_CHECK" or "OPTIMIZE" or "QUICK_CHECK" or "SCHEMA_VERSION" or "TABLE_INFO" or "TABLE_LIST" or "TABLE_XINFO" or "USER_VERSION" or "WAL_CHECKPOINT";
 }

@@ -91,6 +91,11 @@ internal sealed class Connector(SqliteProvider provider, SqliteSettings settings
         {
             await RunAsync(session, "PRAGMA journal_mode = WAL", cancellationToken).ConfigureAwait(false);
         }
+
+        foreach (var pragma in session.OpenedWith.Values)
+        {
+            await RunAsync(session, pragma, cancellationToken).ConfigureAwait(false);
+        }
     }
 
     private void SetKey(StatementRunner runner)

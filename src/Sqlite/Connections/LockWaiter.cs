@@ -28,7 +28,10 @@ internal sealed class LockWaiter(SqliteSession session, TimeSpan timeout) : IDis
         if (waited >= _nextLookAtStreams && file.Streams.Any && ReadersBlockWriters(busy))
         {
             _nextLookAtStreams = waited + StreamPatience;
-            await file.Streams.FinishStalledAsync(cancellationToken).ConfigureAwait(false);
+
+            // A stream that moves gets half of the time that the writer has.
+            var isUrgent = timeout >= TimeSpan.Zero && waited > timeout / 2;
+            await file.Streams.FinishAsync(isUrgent, cancellationToken).ConfigureAwait(false);
         }
 
         if (_pause == LongestPause && !session.IsReadOnlyFile)

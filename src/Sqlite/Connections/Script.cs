@@ -6,6 +6,7 @@ internal sealed class Script(SqliteSession session, Command command)
     private readonly StatementRunner _runner = session.Runner;
     private readonly ScriptReader _text = new(command.Statement.Text);
     private readonly bool _isOutermost = session.Runner.IsAutocommit;
+    private readonly LoneCall? _lone = command.IsLone && session.IsPooled ? new(session.Runner, session.Standing) : null;
     private bool _isInScope;
     private bool _hasDelivered;
     private bool _hasOnlyPragmas = true;
@@ -35,8 +36,19 @@ internal sealed class Script(SqliteSession session, Command command)
             }
 
             RefuseLoneKeySetting();
+            if (changes is not null)
+            {
+                _lone?.RefuseWhatWouldBeLost();
+            }
+
             isDone = changes is not null && (!_isInScope || _runner.Scope.TryCommit(command.Statement));
-            return isDone ? changes : null;
+            if (!isDone)
+            {
+                return null;
+            }
+
+            _lone?.KeepTuning();
+            return changes;
         }
         finally
         {
@@ -55,18 +67,30 @@ internal sealed class Script(SqliteSession session, Command command)
     private static InvalidQueryException KeysInTransaction() => new(
         "SQLite ignores PRAGMA foreign_keys inside a transaction. Put it at the start or end of a script that runs outside one, or use DeferConstraints.");
 
+    /// <summary>Whether SQLite would refuse or ignore it inside one, or it has nothing to undo.</summary>
+    private static bool RunsOutsideTransaction(StatementHead head) =>
+        head.Kind == StatementKind.Vacuum || head.Pragma is "JOURNAL_MODE" or "WAL_CHECKPOINT" || StandingPragmas.AwaitsVacuum(head) || ConnectionChanges.IsSetting(head);
+
     private long? RunNext(CancellationToken cancellationToken)
     {
         var head = _text.Next;
         Check(head);
         session.Changes.NoteBefore(head);
+        _lone?.Before(head);
         using var statement = _runner.Compile(command.Statement, _text, out var length);
         if (statement is null)
         {
             return null;
         }
 
-        session.Changes.NoteAfter(head, _text.Skip(length));
+        var text = _text.Skip(length);
+        session.Changes.NoteAfter(head, text);
+        _lone?.After(head, text);
+        if (StandingPragmas.AwaitsVacuum(head) && session.IsPooled)
+        {
+            session.Standing.KeepForVacuum(head, text.ToString());
+        }
+
         if (_text.HasMore ? command.ParameterCount > 0 || statement.ParameterCount > 0 : statement.ParameterCount != command.ParameterCount)
         {
             throw SqliteErrors.MisusedParameters(inScript: command.ParameterCount > 0 && _text.HasMore);
@@ -78,8 +102,7 @@ internal sealed class Script(SqliteSession session, Command command)
             return null;
         }
 
-        // Some statements, such as VACUUM, run only outside a transaction.
-        var needsScope = statement.ChangesRows || (_text.HasMore && !ConnectionChanges.IsSetting(head));
+        var needsScope = statement.ChangesRows || (_text.HasMore && !RunsOutsideTransaction(head));
         if (needsScope && !_isInScope && !(_isInScope = _runner.Scope.TryBegin(command.Statement)))
         {
             return null;
@@ -88,7 +111,22 @@ internal sealed class Script(SqliteSession session, Command command)
         // As with Npgsql, the rows are those of the first statement that has columns.
         var delivers = !_hasDelivered && statement.HasColumns;
         _hasDelivered |= delivers;
-        return _runner.Run(statement, command, cancellationToken, delivers || !(_hasDelivered || _text.HasMore || _isInScope));
+        delivers |= !(_hasDelivered || _text.HasMore || _isInScope);
+        return head.Kind == StatementKind.Vacuum && session.IsPooled
+            ? Vacuum(statement, delivers, cancellationToken)
+            : _runner.Run(statement, command, cancellationToken, delivers);
+    }
+
+    private long? Vacuum(PreparedStatement statement, bool delivers, CancellationToken cancellationToken)
+    {
+        session.Standing.BeforeVacuum(_runner);
+        var changes = _runner.Run(statement, command, cancellationToken, delivers);
+        if (changes is not null)
+        {
+            session.Standing.AfterVacuum();
+        }
+
+        return changes;
     }
 
     private void Check(StatementHead head)
@@ -118,7 +156,7 @@ internal sealed class Script(SqliteSession session, Command command)
     // Its caller would go on to delete rows in the belief that nothing cascades.
     private void RefuseLoneKeySetting()
     {
-        if (_hasOnlyPragmas && !_text.HasMore && _keysBefore is { } before && (_keysAfter ?? KeysAreOn) != before && command is LoneCommand && session.IsPooled)
+        if (_hasOnlyPragmas && !_text.HasMore && _keysBefore is { } before && (_keysAfter ?? KeysAreOn) != before && _lone is not null)
         {
             throw new InvalidQueryException(
                 "PRAGMA foreign_keys would end with this call, since the next may get another connection. Start a script with it, or set Foreign Keys in the connection string.");

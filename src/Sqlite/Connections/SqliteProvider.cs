@@ -32,6 +32,8 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
     /// <summary>Opening a file reads nothing, so even one that is no database would answer <c>SELECT 1</c>.</summary>
     public override string Ping => "SELECT 1 FROM sqlite_master LIMIT 1";
 
+    public StandingPragmas Standing { get; } = new();
+
     public PausedStreams? Streams => _target?.File.Streams;
 
     public override string? StatusCodeOf(Exception? error) => (error as SqliteException)?.SqliteExtendedErrorCode.ToString(System.Globalization.CultureInfo.InvariantCulture);
@@ -50,7 +52,7 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
 
     public override bool TryQueryNow(Command command, CancellationToken cancellationToken)
     {
-        if (_idle.Take() is not { } session)
+        if (TakeIdle() is not { } session)
         {
             return false;
         }
@@ -67,7 +69,7 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
 
     public override ValueTask<Session> OpenAsync(bool forWrite, CancellationToken cancellationToken) =>
         forWrite || !HasManyConnections ? OpenInTurnAsync(cancellationToken)
-        : _idle.Take() is { } session ? new(session)
+        : TakeIdle() is { } session ? new(session)
         : OpenNewAsync(cancellationToken);
 
     public override Session Borrow(DbConnection connection, DbTransaction? transaction)
@@ -130,6 +132,21 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
 
     public override void Dispose() => _idle.Close();
 
+    private SqliteSession? TakeIdle()
+    {
+        while (_idle.Take() is { } session)
+        {
+            if (session.OpenedWith == Standing.ForConnections)
+            {
+                return session;
+            }
+
+            session.Close();
+        }
+
+        return null;
+    }
+
     private async ValueTask<Session> OpenInTurnAsync(CancellationToken cancellationToken)
     {
         if (_target is null)
@@ -153,7 +170,7 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
 
     private async ValueTask<Session> OpenNewAsync(CancellationToken cancellationToken) => await ConnectAsync(cancellationToken).ConfigureAwait(false);
 
-    private ValueTask<SqliteSession> TakeAsync(CancellationToken cancellationToken) => _idle.Take() is { } session ? new(session) : ConnectAsync(cancellationToken);
+    private ValueTask<SqliteSession> TakeAsync(CancellationToken cancellationToken) => TakeIdle() is { } session ? new(session) : ConnectAsync(cancellationToken);
 
     private async ValueTask<SqliteSession> ConnectAsync(CancellationToken cancellationToken)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Data;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
@@ -44,6 +45,11 @@ internal sealed partial class SqliteSession(SqliteProvider provider, SqliteConne
 
     /// <summary>Whether the next call may get another connection.</summary>
     public bool IsPooled => !isBorrowed && provider.HasManyConnections;
+
+    public StandingPragmas Standing => provider.Standing;
+
+    /// <summary>The standing pragmas as they were when the connection was opened.</summary>
+    public ImmutableDictionary<string, string> OpenedWith { get; } = provider.Standing.ForConnections;
 
     public ConnectionChanges Changes => _changes ??= new(_runner);
 

@@ -10,12 +10,15 @@ internal enum StatementKind
     Pragma,
     Attachment,
     TransactionControl,
+    Vacuum,
     Other,
 }
 
 /// <summary>What the first words of a statement say. They are read before it is prepared, since SQLite carries out many pragmas right then.</summary>
 internal readonly record struct StatementHead(StatementKind Kind, string? Pragma = null, string? Argument = null, bool NamesSchema = false)
 {
+    public bool CreatesTemporary { get; private init; }
+
     /// <summary>Whether it turns foreign keys on or off; null if it does neither.</summary>
     public bool? ForeignKeys => this is { Pragma: "FOREIGN_KEYS", Argument: { } value }
         ? value is "ON" or "YES" or "TRUE" || (int.TryParse(value, out var number) && number != 0)
@@ -34,10 +37,29 @@ internal readonly record struct StatementHead(StatementKind Kind, string? Pragma
             "SELECT" or "VALUES" or "WITH" or "INSERT" or "REPLACE" or "UPDATE" or "DELETE" => new(StatementKind.Plain),
             "BEGIN" or "COMMIT" or "END" or "ROLLBACK" or "SAVEPOINT" or "RELEASE" => new(StatementKind.TransactionControl),
             "ATTACH" or "DETACH" => new(StatementKind.Attachment),
+            "VACUUM" => new(StatementKind.Vacuum),
+            "CREATE" => new(StatementKind.Other) { CreatesTemporary = IsTemporary(text) },
             "PRAGMA" => OfPragma(text),
             "EXPLAIN" when Take(ref text) == "PRAGMA" => OfPragma(text),
             _ => new(StatementKind.Other),
         };
+    }
+
+    /// <summary>Whether what follows CREATE has the word TEMP, or a name in that schema.</summary>
+    private static bool IsTemporary(ReadOnlySpan<char> text)
+    {
+        var word = Take(ref text);
+        if (word is "TEMP" or "TEMPORARY")
+        {
+            return true;
+        }
+
+        while (word is "VIRTUAL" or "TABLE" or "VIEW" or "TRIGGER" or "IF" or "NOT" or "EXISTS")
+        {
+            word = Take(ref text);
+        }
+
+        return word == "TEMP" && Take(ref text) == ".";
     }
 
     private static StatementHead OfPragma(ReadOnlySpan<char> text)

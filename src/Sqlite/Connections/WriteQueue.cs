@@ -1,6 +1,7 @@
 namespace OrmGen.Sqlite;
 
 /// <summary>Gives writers their turns in order of arrival, since SQLite allows only one.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to dispose.")]
 internal sealed class WriteQueue
 {
     private readonly SemaphoreSlim _turn = new(1, 1);

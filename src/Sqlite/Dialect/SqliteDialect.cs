@@ -6,6 +6,8 @@ internal sealed partial class SqliteDialect : SqlDialect
     /// <summary>Up to this many digits, different decimals are different doubles.</summary>
     private const int DigitsInADouble = 15;
 
+    private const int MostConstants = 500;
+
     private SqliteDialect()
     {
     }
@@ -18,6 +20,8 @@ internal sealed partial class SqliteDialect : SqlDialect
 
     // With a FROM clause SQLite works out every new value before it writes the first.
     public override string UpdateFromSnapshot => " FROM (SELECT 1)";
+
+    public override bool TakesEnclosedOperands => false;
 
     /// <summary>SQLite has no schemas, so a schema is part of the table's name.</summary>
     public static string TableName(string? schema, string name) => schema is null ? name : $"{schema}.{name}";
@@ -77,16 +81,22 @@ internal sealed partial class SqliteDialect : SqlDialect
         _ => value,
     };
 
-    public override Fragment Readable(Fragment value, ColumnMapping column, bool hasRawSql)
+    public override Fragment Readable(Fragment value, Assignment assignment)
     {
-        var storage = column.Storage;
+        var (column, storage) = (assignment.Column, assignment.Column.Storage);
         value = storage is { Kind: ValueKind.Decimal, Precision: 0 } ? value : Fit(value, storage);
 
         // Our own arithmetic already stays within the kind.
-        return storage.Holder != TypeCode.Empty || storage.Kind == ValueKind.Decimal || (hasRawSql && storage.IsNumber)
+        return storage.Holder != TypeCode.Empty || storage.Kind == ValueKind.Decimal || (assignment.HasRawSql && FitFunctions.Checks(storage))
             ? Wrap(value, "readable", FormattableString.Invariant($"{StorageCodes.Of(storage)}, {(int)storage.Holder}, {CannotHold(column)}"))
             : value;
     }
+
+    // An offset keeps SQLite from merging the selects. It would see through a test for NULL of a column that has none.
+    public override string OncePerRow(Fragment value, Fragment ofRow) => $"SELECT {value.Text} AS v WHERE typeof({ofRow.Text}) <> '' LIMIT -1 OFFSET 0";
+
+    // SQLite looks for each constant among all the earlier ones, which takes seconds for thousands. A subquery does not count as one.
+    public override Fragment Compared(Fragment parameter, int number) => number <= MostConstants ? parameter : parameter with { Text = $"(SELECT {parameter.Text})" };
 
     public override string Refusal(Fragment value, ColumnMapping column) => Own("refuse", [value], CannotHold(column));
 

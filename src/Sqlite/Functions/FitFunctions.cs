@@ -16,6 +16,12 @@ internal static class FitFunctions
         host.Add("readable", 4, Readable);
     }
 
+    /// <summary>Whether a value of any type can be checked for this kind of column.</summary>
+    public static bool Checks(Storage storage) => storage.IsNumber || HasFixedForm(storage.Kind);
+
+    private static bool HasFixedForm(ValueKind kind) =>
+        kind is ValueKind.Boolean or ValueKind.Guid or ValueKind.Date or ValueKind.Time or ValueKind.Instant or ValueKind.WallClock or ValueKind.Interval;
+
     private static OverflowException Refused(Call call, int messageAt) => new($"{call[messageAt].ToText()}{call[0].ToText()}.");
 
     private static void Readable(Call call)
@@ -23,6 +29,10 @@ internal static class FitFunctions
         var (kind, holder) = (call.Storage(1).Kind, (TypeCode)call[2].Integer);
         switch (kind)
         {
+            case var _ when HasFixedForm(kind):
+                call.Write(Reads(call[0], call.Storage(1)) ? call[0] : throw Refused(call, 3));
+                break;
+
             case ValueKind.Text:
                 call.WriteText(call[0].ToText() is { Length: 1 } letter ? letter : throw Refused(call, 3));
                 break;
@@ -53,6 +63,27 @@ internal static class FitFunctions
                 }
 
                 break;
+        }
+    }
+
+    private static bool Reads(Cell cell, Storage storage)
+    {
+        try
+        {
+            _ = storage.Kind switch
+            {
+                ValueKind.Boolean => cell is { Type: CellType.Integer, Integer: 0 or 1 } ? (object)cell.Integer : throw cell.IsNot("0 or 1"),
+                ValueKind.Guid => cell.ToGuid(storage.Format),
+                ValueKind.Date => cell.ToDate(),
+                ValueKind.Time => cell.ToTime(),
+                ValueKind.Interval => cell.ToInterval(storage.Format),
+                _ => cell.ToDateTime(storage.Format),
+            };
+            return true;
+        }
+        catch (Exception error) when (error is InvalidCastException or OverflowException or FormatException)
+        {
+            return false;
         }
     }
 

@@ -18,6 +18,12 @@ public sealed class LenientInputTests : StoryTest
             ("""{"rank":{"$notIn":[null,1]}}""", s => s.Rank.NotIn([1, null])),
             ("""{"tone":{"$not":[null]}}""", s => s.Tone != null),
             ("""{"meta.audio.length":[null,10]}""", s => s.Meta["audio"]["length"].AsNumber().In([10, null])),
+            ("""{"$and":[{},{"id":1}],"rank":{}}""", s => s.Id == 1),
+            ("""{"rank":{"$in":"1"}}""", s => s.Rank == 1),
+            ("""{"rank":{"$is":null}}""", s => s.Rank == null),
+            ("""{"$not":{"published":{"$is":true}}}""", s => s.Published.IsNotTrue()),
+            ("""{"writer.name":{"$startsWith":"A","$endsWith":"n","$substring":"nn","$not":{"$substring":"%"}}}""", s => s.Writer.Name == "Ann"),
+            ("""{"id":1,"seats":{"$not":{"$overlap":[]}}}""", s => s.Id == 1 && !s.Seats.Overlaps(Range<int>.Empty)),
             ("""{"seats":[1,3]}""", s => s.Seats == new Range<int>(1, 3)),
             ("""{"seats":{"$contains":["1","3"]}}""", s => s.Seats.Contains(new Range<int>(1, 3))),
             ("""{"seats":{"$overlap":[null,{"value":0,"inclusive":true}]}}""", s => s.Seats.Contains(0)),
@@ -35,7 +41,7 @@ public sealed class LenientInputTests : StoryTest
 
         Assert.Contains("Calm, Wild", Assert.Throws<FilterException>(() => db.Stories.WhereJson("""{"mood":"cam"}""", Allowed)).Message);
         Assert.All(
-            ["""{"score":"1,5"}""", """{"score":"NaN"}""", """{"rank":""}""", """{"published":"2"}""", """{"seats":[3,1]}""", """{"seats":{"$contains":[]}}"""],
+            ["""{"score":"1,5"}""", """{"score":"NaN"}""", """{"rank":""}""", """{"published":"2"}""", """{"seats":[3,1]}""", """{"rank":{"$is":1}}"""],
             json => Assert.Throws<FilterException>(() => db.Stories.WhereJson(json, Allowed)));
     }
 
@@ -45,9 +51,10 @@ public sealed class LenientInputTests : StoryTest
         var db = await SeedAsync(engine);
         (string Json, string Path)[] refusals =
         [
-            ("""{"id":{"$gt":0},"rank":{}}""", "$.rank"),
+            ("""{"rank":{}}""", "$.rank"),
+            ("""{"$or":[{"id":1},{"meta":{"$contains":{}}}]}""", "$.$or[1].meta.$contains"),
             ("""{"$or":[{"id":1},{}]}""", "$.$or[1]"),
-            ("""{"$and":[{"id":1},{}]}""", "$.$and[1]"),
+            ("""{"$and":[{},{}]}""", "$.$and[0]"),
             ("""{"$not":{"$or":{}}}""", "$.$not.$or"),
             ("""{"$not":{"$or":[]}}""", "$.$not.$or"),
             ("""{"$not":{"$not":[]}}""", "$.$not.$not"),

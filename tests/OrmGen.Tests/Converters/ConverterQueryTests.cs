@@ -80,6 +80,9 @@ public sealed class ConverterQueryTests : DatabaseTest
             (await db.Wares.OrderBy(w => w.Id).FindAllAsync()).Select(w => (w.Listed, w.Visible, w.Fresh, w.Checked!.Value, w.Cost, w.Offer!.Value, w.Slug, w.Weight)));
         Assert.Equal(["-", "-", "x"], await db.QueryAsync<string>($"""select "Listed" from "Wares" order by "Id" """));
         Assert.Equal([new Digest().ToStored(new("again"))], await db.QueryAsync<string>($"""select distinct "Pass" from "Wares" """));
+
+        await db.Wares.All().Set(w => w.Slug, w => "x-" + w.Slug + ".old").UpdateAsync();
+        Assert.Equal([3], await IdsAsync(db.Wares.Where(w => w.Slug == "X-B.OLD")));
     }
 
     [EngineTheory]
@@ -100,6 +103,9 @@ public sealed class ConverterQueryTests : DatabaseTest
             ("Ware.Cost", () => wares.SumAsync(w => w.Cost)),
             ("Ware.Offer", () => wares.Select(w => Sql.Coalesce(w.Offer, w.Advised)).FindAllAsync()),
             ("Ware.Slug", () => wares.Set(w => w.Slug, w => w.Name).UpdateAsync()),
+            ("Ware.Slug", () => wares.Set(w => w.Slug, w => w.Slug + ".OLD").UpdateAsync()),
+            ("Ware.Slug", () => wares.Set(w => w.Slug, w => w.Slug + ".old" + "X").UpdateAsync()),
+            ("Ware.Cost", () => wares.Set(w => w.Cost, w => Sql.Case(Sql.Raw<bool>($"1 = 1"), w.Advised, w.Advised)).UpdateAsync()),
             ("Ware.Code", () => wares.Where(w => w.Code.StartsWith("a")).CountAsync()),
             ("Ware.Code", () => wares.Where(w => w.Code == w.Name).CountAsync()),
             ("Ware.Codes", () => wares.Where(w => w.Codes.Contains(w.Name)).CountAsync()),
@@ -131,6 +137,7 @@ public sealed class ConverterQueryTests : DatabaseTest
         Assert.Equal([1], await IdsAsync(Filtered("""{"listed":"true","visible":true,"cost":500}""")));
         Assert.Equal([2, 3], await IdsAsync(Filtered("""{"checked":{"$not":true},"lettered":["fine","R"]}""")));
         Assert.Equal([3], await IdsAsync(Filtered("""{"listed":"-"}""")));
+        Assert.Equal([1], await IdsAsync(Filtered("""{"listed":"on","visible":"1","checked":1}""")));
         Assert.Throws<FilterException>(() => Filtered("""{"cost":{"$lt":{"$col":"advised"}}}"""));
 
         var ordered = db.Wares.OrderBy(w => w.Listed).ThenByDescending(w => w.Cost).Select(w => w.Id);

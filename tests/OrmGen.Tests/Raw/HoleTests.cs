@@ -13,6 +13,7 @@ public sealed class HoleTests : DatabaseTest
 
         Assert.Equal([1, 2, 3], await db.QueryAsync<int>($"{least} union {most} order by 1"));
         Assert.Equal([1, 2, 2, 3, 9], await db.QueryAsync<int>($"{least} UNION ALL /* and */ {most} union all select 9 order by 1"));
+        Assert.Equal([1, 2, 2, 3], await db.QueryAsync<int>($"({least}) union all ( {most} ) order by 1"));
         Assert.Equal([2], await db.QueryAsync<int>($"{least}intersect{most}"));
         Assert.Equal([1], await db.QueryAsync<int>($"select * from ({least} except {most}) as rest"));
         Assert.Equal([3, 2], await db.QueryAsync<int>($"{most}"));
@@ -31,6 +32,8 @@ public sealed class HoleTests : DatabaseTest
         Assert.Equal([("b!", 2)], await db.QueryAsync<(string, int)>($"""select l."Body", l."PageCount" from {lengths} l"""));
         Assert.Equal([new("b!", 2)], await db.QueryAsync<MemoLength>($"select * from {lengths} l"));
         Assert.Equal([2], await db.QueryAsync<int>($"select l.page_count from {lengths} l"));
+        Assert.Equal([2], await db.QueryAsync<int>($"select l.page_count from {lengths} l join memos pagecount on pagecount.id = l.page_count"));
+        Assert.Equal([2], await db.QueryAsync<int>($"""select m.page_count from {lengths} as l join memos m on m.id = l."PageCount" """));
     }
 
     [EngineTheory]
@@ -84,6 +87,15 @@ public sealed class HoleTests : DatabaseTest
         }
 
         Assert.Equal([time], await db.QueryAsync<DateTime>($"select {time}"));
+        Assert.Equal([1], await db.QueryAsync<int>($"select id from duties group by id having max(day) < {time}"));
+        Assert.Equal([1], await db.QueryAsync<int>($"select id from (select id, day as d from duties) x where d < {time}"));
+        Assert.Equal([1], await db.QueryAsync<int>($"select id from duties where (local, id) = ({time}, {1})"));
+        Assert.Equal([1], await db.Duties.Where(d => Sql.Raw<bool>($"local = {time} and instant = {time}")).Select(d => d.Id).FindAllAsync());
+        Assert.Equal([1], await db.Duties.Where(d => Sql.Raw<bool>($"coalesce({d.Local}, {later}) = {time}")).Select(d => d.Id).FindAllAsync());
+
+        await db.ExecuteAsync($"update duties set local = coalesce({time}, local)");
+        await db.ExecuteAsync($"update duties set instant = coalesce({time}, instant)");
+        Assert.Equal([(time, time)], await db.Duties.Select(d => (d.Local, d.Instant)).Distinct().FindAllAsync());
     }
 
     private async Task<MemoDb> SeedAsync(Engine engine)

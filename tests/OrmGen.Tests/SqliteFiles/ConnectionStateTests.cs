@@ -37,13 +37,13 @@ public sealed class ConnectionStateTests : DepotTest
     }
 
     [Theory]
-    [InlineData("pragma query_only = on", "pragma query_only", 0)]
-    [InlineData("/* c */ PRAGMA \"recursive_triggers\"(0)", "pragma recursive_triggers", 1)]
+    [InlineData("pragma query_only = on; select 1", "pragma query_only", 0)]
+    [InlineData("/* c */ PRAGMA \"recursive_triggers\"(0); select 1", "pragma recursive_triggers", 1)]
     [InlineData("pragma main.cache_size = 7; select 1", "pragma cache_size", 123)]
-    [InlineData("pragma case_sensitive_like = 1", "select 'a' like 'A'", 1)]
+    [InlineData("pragma case_sensitive_like = 1; select 1", "select 'a' like 'A'", 1)]
     [InlineData("pragma foreign_keys = off; select 1", "pragma foreign_keys", 1)]
-    [InlineData("create temp table Crates (x)", "select count(*) from Crates", 1)]
-    [InlineData("attach ':memory:' as side", "select count(*) from pragma_database_list where name = 'side'", 0)]
+    [InlineData("create temp table Spare (x); select 1", "select count(*) from sqlite_temp_master", 0)]
+    [InlineData("attach ':memory:' as side; select 1", "select count(*) from pragma_database_list where name = 'side'", 0)]
     [InlineData("pragma user_version = 5", "pragma user_version", 5)]
     public async Task The_next_call_finds_the_connection_as_its_settings_made_it(string change, string question, int expected)
     {
@@ -52,6 +52,59 @@ public sealed class ConnectionStateTests : DepotTest
         await db.ExecuteAsync(Sql.Unsafe(change));
 
         Assert.Equal([expected], await db.QueryAsync<int>(Sql.Unsafe(question)));
+    }
+
+    [Theory]
+    [InlineData("pragma query_only = on")]
+    [InlineData("pragma user_version = 3; pragma case_sensitive_like = 1")]
+    [InlineData("create temp table Spare (x)")]
+    [InlineData("create table if not exists temp.Spare (x)")]
+    [InlineData("delete from Crates; create temp table Crates (x)")]
+    [InlineData("attach ':memory:' as side")]
+    public async Task What_a_later_call_would_count_on_is_refused_outside_a_transaction(string change)
+    {
+        var db = await FillAsync(1);
+
+        Assert.Contains("onOpen", (await Assert.ThrowsAsync<InvalidQueryException>(() => db.ExecuteAsync(Sql.Unsafe(change)))).Message);
+
+        Assert.Equal(1, await db.Crates.CountAsync());
+        Assert.Equal([0], await db.QueryAsync<int>($"pragma user_version"));
+        await db.TransactionAsync(_ => db.ExecuteAsync(Sql.Unsafe(change)));
+    }
+
+    [Theory]
+    [InlineData("pragma secure_delete = on", "secure_delete", 1)]
+    [InlineData("pragma journal_mode = wal; pragma cache_size = -77|pragma optimize|pragma query_only = 0", "cache_size", -77)]
+    [InlineData("pragma auto_vacuum = full; vacuum", "auto_vacuum", 1)]
+    [InlineData("pragma auto_vacuum = full|vacuum", "auto_vacuum", 1)]
+    [InlineData("pragma journal_mode = delete|pragma page_size = 8192|vacuum", "page_size", 8192)]
+    public async Task Pragmas_that_tune_the_database_or_act_on_its_file_last(string calls, string pragma, int expected)
+    {
+        var db = await FillAsync(1);
+
+        foreach (var call in calls.Split('|'))
+        {
+            await db.ExecuteAsync(Sql.Unsafe(call));
+        }
+
+        Assert.Equal([expected], await db.QueryAsync<int>($"pragma {Sql.Identifier(pragma)}"));
+    }
+
+    [Fact]
+    public async Task A_stream_that_keeps_moving_lets_a_writer_in()
+    {
+        var db = await FillAsync(5000, "Default Timeout=2", "pragma journal_mode = delete");
+        var (seen, write) = (0, default(Task));
+
+        await foreach (var crate in db.Crates.StreamAsync())
+        {
+            write ??= db.Crates.DeleteAsync(crate);
+            seen++;
+            await Task.Delay(write.IsCompleted ? 0 : 5);
+        }
+
+        await write!;
+        Assert.Equal((5000, 4999L), (seen, await db.Crates.CountAsync()));
     }
 
     [Theory]

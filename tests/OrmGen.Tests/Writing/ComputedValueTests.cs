@@ -72,6 +72,50 @@ public sealed class ComputedValueTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task Raw_SQL_is_evaluated_once_for_each_row(Engine engine)
+    {
+        var db = await CreateAsync<GaugeDb>(engine);
+        await db.Gauges.BulkCreateAsync(Enumerable.Range(0, 200).Select(_ => new Gauge()));
+        var coin = Sql.Unsafe(engine == Engine.Postgres ? "random() < 0.5" : "random() < 0");
+
+        await db.Gauges.All().Set(g => g.Zone, _ => Sql.Raw<Needle?>($"case when {coin} then 1 end")).UpdateAsync();
+
+        Assert.Equal([Needle.High, null], await db.Gauges.Select(g => g.Zone).Distinct().OrderBy(g => g.Zone).FindAllAsync());
+        if (engine == Engine.Postgres)
+        {
+            await db.ExecuteAsync($"create sequence tickets");
+            await db.Gauges.All().Set(g => g.Stock, _ => Sql.Raw<uint>($"nextval('tickets')")).UpdateAsync();
+            Assert.Equal(Enumerable.Range(1, 200).Select(n => (uint)n), await db.Gauges.OrderBy(g => g.Stock).Select(g => g.Stock).FindAllAsync());
+        }
+    }
+
+    [EngineTheory]
+    public async Task A_value_is_refused_only_for_a_row_that_would_get_it(Engine engine)
+    {
+        var db = await CreateAsync<GaugeDb>(engine);
+        await db.Gauges.CreateAsync(new() { Needle = (Needle)9 });
+
+        Assert.Equal(0, await db.Gauges.Where(g => g.Id < 0).Set(g => g.Stock, _ => Sql.Value(-1)).UpdateAsync());
+        await db.Gauges.All().Set(g => g.Zone, g => Sql.Case(Sql.Coalesce(g.Zone, g.Needle) == Needle.Low, Needle.Low, Needle.High)).UpdateAsync();
+
+        Assert.Equal(Needle.High, await db.Gauges.Select(g => g.Zone).FindOneAsync());
+    }
+
+    [EngineTheory]
+    public async Task A_date_that_cannot_be_read_is_not_stored(Engine engine)
+    {
+        var db = await CreateAsync<Raw.RotaDb>(engine);
+        await db.Duties.CreateAsync(new());
+
+        await db.Duties.All().Set(d => d.Day, _ => Sql.Raw<DateOnly>($"'9999-12-31'")).UpdateAsync();
+        await Assert.ThrowsAsync<EvaluationException>(() => db.Duties.All().Set(d => d.Day, d => Sql.Raw<DateOnly>($"{d.Day} + 1")).UpdateAsync());
+        Assert.Equal(DateOnly.MaxValue, await db.Duties.Select(d => d.Day).FindOneAsync());
+
+        await db.ExecuteAsync($"update duties set day = day + 1");
+        await Assert.ThrowsAsync<StoredValueException>(() => db.Duties.FindAllAsync());
+    }
+
+    [EngineTheory]
     public async Task A_joined_row_gives_its_values_and_of_several_the_first(Engine engine)
     {
         var db = await CreateAsync<GaugeDb>(engine);

@@ -6,8 +6,11 @@ internal static class Texts
     /// <summary>What <see cref="string.Trim()"/> removes.</summary>
     public const string WhiteSpace = "\t\n\v\f\r \u0085\u00A0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
 
-    public static Expr<string> Concat(IExpr left, IExpr right) =>
-        new(new CallNode(SqlOp.Concat, TextType.Default.Storage, AsText(left), AsText(right)), TextType.Default);
+    public static Expr<string> Concat(IExpr left, IExpr right)
+    {
+        var (first, second) = (AsText(left), AsText(right));
+        return new(new CallNode(SqlOp.Concat, TextType.Default.Storage, Beside(second, first), Beside(first, second)), TextType.Default);
+    }
 
     public static Expr<T> Transform<T>(SqlOp op, Expr<T> text, params Node[] more) =>
         new(new CallNode(op, text.Type.Storage, [Guard.Plain(text, op.ToString()), .. more]), text.Type);
@@ -48,10 +51,24 @@ internal static class Texts
     private static Node AsText(IExpr expression)
     {
         var node = Guard.NodeOf(expression);
-        return node.Storage.Converter is { IsOfBuiltInType: true, ReadsAsStored: false }
-            ? throw Guard.HiddenByConverter("Joining texts", node)
-            : Casts.To(node, TextType.Default).Node;
+        if (node.Storage.Converter is { IsOfBuiltInType: true, ReadsAsStored: false })
+        {
+            throw Guard.HiddenByConverter("Joining texts", node);
+        }
+
+        // A cast would say that the application means to work on the stored value.
+        var isText = node is ValueNode<string> or CallNode { Op: SqlOp.Concat } || node.Storage.Converter?.ValueType == typeof(string);
+        return isText && node.Storage.Kind == ValueKind.Text ? node : Casts.To(node, TextType.Default).Node;
     }
+
+    /// <summary>A value that the other piece's converter leaves as it is goes through it, so that the whole can be stored in such a column.</summary>
+    private static Node Beside(Node other, Node piece) =>
+        piece is ValueNode { Storage.Converter: null } value && ConverterIn(other) is { } converter && converter.Keeps(value.StoredForm())
+            ? value.Through(converter, other) ?? piece
+            : piece;
+
+    private static Converter? ConverterIn(Node text) =>
+        text is CallNode { Op: SqlOp.Concat, Operands: [.., var last] } ? last.Storage.Converter : text.Storage.Converter;
 
     private static string Checked(string pattern, Node subject)
     {
