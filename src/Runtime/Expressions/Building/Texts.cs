@@ -56,14 +56,15 @@ internal static class Texts
             throw Guard.HiddenByConverter("Joining texts", node);
         }
 
-        // A cast would say that the application means to work on the stored value.
-        var isText = node is ValueNode<string> or CallNode { Op: SqlOp.Concat } || node.Storage.Converter?.ValueType == typeof(string);
-        return isText && node.Storage.Kind == ValueKind.Text ? node : Casts.To(node, TextType.Default).Node;
+        // A cast would say that the application means to skip the converter's tidying. Other pieces keep theirs, which cursors record.
+        var isTidied = ConverterIn(node) is { StoresAsGiven: false } converter && converter.ValueType == typeof(string);
+        return isTidied && node.Storage.Kind == ValueKind.Text ? node : Casts.To(node, TextType.Default).Node;
     }
 
     /// <summary>A value that the other piece's converter leaves as it is goes through it, so that the whole can be stored in such a column.</summary>
     private static Node Beside(Node other, Node piece) =>
-        piece is ValueNode { Storage.Converter: null } value && ConverterIn(other) is { } converter && converter.Keeps(value.StoredForm())
+        piece is CallNode { Op: SqlOp.Cast, Operands: [ValueNode { Storage.Converter: null } value] }
+        && ConverterIn(other) is { } converter && converter.Keeps(value.StoredForm())
             ? value.Through(converter, other) ?? piece
             : piece;
 
