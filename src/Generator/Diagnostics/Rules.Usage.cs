@@ -61,7 +61,7 @@ internal static partial class Rules
         "OG0109",
         "Write names something other than a column",
         "{0} takes a column of the model itself, and '{1}' is not one. Name a column, and put any calculation in its value.",
-        Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor UnorderedPage = new(
         "OG0110",

@@ -76,6 +76,9 @@ internal static class RawSqlWriter
                 var items = statement.Dialect.ListItems(statement.Parameter(list));
                 return isEnclosed ? items : $"({items})";
 
+            case ValueNode { Storage.Kind: ValueKind.Decimal } limit when layout.IsLimit(at):
+                return statement.Dialect.AsNumber(statement.Parameter(limit));
+
             default:
                 return statement.Expressions.AsWritten(new(hole, scope ?? Scope.Empty)).ToString();
         }

@@ -57,6 +57,9 @@ internal abstract class SqlDialect
     /// <summary>An expression that fails the statement, saying that the column cannot hold the value. For NULL it is NULL.</summary>
     public abstract string Refusal(Fragment value, ColumnMapping column);
 
+    /// <summary>A decimal in a form that raw SQL can compare with any number.</summary>
+    public virtual string AsNumber(Fragment value) => value.Text;
+
     /// <summary>An expression over constants, which have no type of their own.</summary>
     public virtual Fragment Typed(string expression, Storage storage) => Fragment.Of(expression, storage);
 

@@ -73,7 +73,11 @@ internal static class Streaming
         }
         finally
         {
-            await (batches?.StopAsync() ?? default).ConfigureAwait(false);
+            if (batches is not null)
+            {
+                await batches.StopAsync().ConfigureAwait(false);
+            }
+
             if (own is not null)
             {
                 await own.ReleaseAsync().ConfigureAwait(false);

@@ -38,6 +38,9 @@ internal sealed class RawLayout
     /// <summary>Whether the hole is one whole value in the VALUES of an INSERT.</summary>
     public bool IsInserted(int hole) => _places[hole].IsInValues && IsListed(hole);
 
+    /// <summary>Whether the hole is next to an operator that compares sizes.</summary>
+    public bool IsLimit(int hole) => ComparesSizes(Before(hole)) || ComparesSizes(After(hole)) || (Before(hole) == "AND" && _places[hole].Between >= 0);
+
     public bool Mentions(string name) => (_names ??= [.. _tokens.Select(token => token.TrimStart('"'))]).Contains(name.ToUpperInvariant());
 
     /// <summary>Whether the SQL has <c>alias.name</c>, with the alias that it gives to the query in this hole.</summary>
@@ -66,6 +69,8 @@ internal sealed class RawLayout
     }
 
     private static bool Compares(string token) => token is "=" or "<>" or "!=" or "<" or "<=" or ">" or ">=";
+
+    private static bool ComparesSizes(string token) => token is "<" or "<=" or ">" or ">=" or "BETWEEN";
 
     private string At(int index) => index >= 0 && index < _tokens.Count ? _tokens[index] : "";
 

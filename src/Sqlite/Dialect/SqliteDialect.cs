@@ -98,6 +98,9 @@ internal sealed partial class SqliteDialect : SqlDialect
     // SQLite looks for each constant among all the earlier ones, which takes seconds for thousands. A subquery does not count as one.
     public override Fragment Compared(Fragment parameter, int number) => number <= MostConstants ? parameter : parameter with { Text = $"(SELECT {parameter.Text})" };
 
+    // The cast also has SQLite take a text column on the other side for a number.
+    public override string AsNumber(Fragment value) => $"CAST({value} AS NUMERIC)";
+
     public override string Refusal(Fragment value, ColumnMapping column) => Own("refuse", [value], CannotHold(column));
 
     // A side of a compound select can have neither parentheses nor an order. Without a WHERE, an ON CONFLICT would be read as a join's.

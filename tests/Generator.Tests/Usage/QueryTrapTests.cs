@@ -90,7 +90,7 @@ public class QueryTrapTests
         "OG0131", "_ = b.Total - b.Items.Sum(y => y.Price) > 0;", "_ = b.Total - Sql.Coalesce(b.Items.Sum(y => y.Price), 0) > 0;");
 
     [Fact]
-    public void Writing_to_what_is_not_a_column_is_an_error() => Shop.AssertReports("OG0109", """
+    public void Writing_to_what_is_not_a_column_is_flagged() => Shop.AssertReports("OG0109", """
         _ = given.Set(x => [|x.Code.ToLower()|], "a").Set(x => [|x.Id + 1|], 1).Set(x => [|x.Code.Length|], 1);
         _ = given.Set(x => [|x.Client.Name|], "a").Set(x => [|x.Terms.Days|], 1);
         _ = given.Join(db.Items, (x, y) => y.BillId == x.Id).Set(row => [|row.Item2.Price|], 1m).Set(row => row.Item1.Total, row => row.Item2.Price + 1);

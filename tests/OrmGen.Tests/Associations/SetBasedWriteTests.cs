@@ -49,7 +49,9 @@ public sealed class SetBasedWriteTests : DatabaseTest
         Assert.Equal(1, await db.Projects.LeftJoin(db.Tasks, (p, t) => t.ProjectId == p.Id).Where((p, t) => t.Id == null).DeleteAsync());
 
         Assert.Equal([101.5m, 20.25m, 10.5m], await db.Projects.OrderBy(p => p.Id).Select(p => p.Budget).FindAllAsync());
+#pragma warning disable OG0109 // The mistake is the subject of the test.
         Assert.Throws<InvalidQueryException>(() => db.Projects.Join(db.Tasks, (p, t) => t.ProjectId == p.Id).Set(row => row.Item2.State, "changed"));
+#pragma warning restore OG0109
     }
 
     [EngineTheory]

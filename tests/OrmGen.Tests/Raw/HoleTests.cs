@@ -5,6 +5,17 @@ namespace OrmGen.Tests.Raw;
 public sealed class HoleTests : DatabaseTest
 {
     [EngineTheory]
+    public async Task A_decimal_that_is_a_limit_is_compared_as_a_number(Engine engine)
+    {
+        var db = await CreateAsync<Formats.FormatsDb>(engine);
+        await db.Samples.BulkCreateAsync([new() { Amount = 9m }, new() { Amount = 10m }, new() { Amount = 100m }]);
+
+        Assert.Equal([2, 3], await db.QueryAsync<int>($"""select "Id" from "Samples" where "Amount" > {9.5m} order by 1"""));
+        Assert.Equal([1, 2], await db.QueryAsync<int>($"""select "Id" from "Samples" where "Amount" between {2m} and {10m} order by 1"""));
+        Assert.Equal([3], await db.QueryAsync<int>($"""select "Id" from "Samples" where {2.5m} < "Id" * 1.0"""));
+    }
+
+    [EngineTheory]
     public async Task Queries_stand_around_set_operators_with_their_own_order_and_limit(Engine engine)
     {
         var db = await SeedAsync(engine);

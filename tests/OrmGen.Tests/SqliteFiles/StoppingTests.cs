@@ -71,7 +71,9 @@ public sealed class StoppingTests : DepotTest
         var script = string.Concat(Enumerable.Range(1, 3000).Select(id => $"insert into Docks values ({id}); -- é\n"));
 
         var before = GC.GetAllocatedBytesForCurrentThread();
+#pragma warning disable OG0113 // The test writes the script itself.
         var running = db.ExecuteAsync(Sql.Unsafe(script));
+#pragma warning restore OG0113
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         Assert.Equal(3000, await running);
