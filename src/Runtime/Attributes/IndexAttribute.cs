@@ -47,4 +47,7 @@ public enum IndexMethod
 
     /// <summary>For the range operators. SQLite has no equivalent, so no index is created there.</summary>
     Gist,
+
+    /// <summary>For <c>StartsWith</c> and <c>Like</c> on text, whatever the database's collation. On SQLite it is an ordinary index.</summary>
+    Prefix,
 }

@@ -85,6 +85,12 @@ public sealed class IndexDescription
 
     /// <summary>Whether it also has a collation, an exclusion or a rule for NULLs that the other members do not show.</summary>
     internal bool HasOwnRules { get; init; }
+
+    /// <summary>What stands between its parentheses, if that has an expression, a collation, an operator class or a place for NULLs.</summary>
+    internal string? Sql { get; init; }
+
+    /// <summary>What else it has that no model can declare, each as its SQL, such as <c>INCLUDE (total)</c>.</summary>
+    internal string[] OtherOptions { get; init; } = [];
 }
 
 /// <summary>A foreign key as the database has it.</summary>

@@ -4,7 +4,11 @@ namespace OrmGen.Internal;
 internal sealed record TableSchema(string? Schema, string Name, ColumnSchema[] Columns, string[] Key, IndexSchema[] Indexes, ForeignKeySchema[] ForeignKeys)
 {
     public TableName FullName => new(Name, Schema);
+
+    public CheckSchema[] Checks { get; init; } = [];
 }
+
+internal sealed record CheckSchema(string Name, string Condition);
 
 internal sealed record ColumnSchema(string Name, Storage Storage)
 {
@@ -27,6 +31,9 @@ internal sealed record IndexSchema(string Name, (string Column, bool Descending)
 {
     /// <summary>Whether it was added for a foreign key rather than declared.</summary>
     public bool IsImplied { get; init; }
+
+    /// <summary>What stands between the parentheses of an index that is not on plain columns. It then has no <see cref="Columns"/>.</summary>
+    public string? Sql { get; init; }
 }
 
 internal sealed record ForeignKeySchema(
