@@ -73,7 +73,7 @@ public sealed class SchemaBuilder
     /// <param name="unique">Whether no two rows may have the same values.</param>
     /// <param name="descending">Those of the columns that are sorted descending.</param>
     /// <param name="where">SQL that limits the index to some rows.</param>
-    /// <param name="method">The kind of index. SQLite has only the default, and skips the others.</param>
+    /// <param name="method">The kind of index. SQLite skips GIN and GiST.</param>
     /// <param name="name">By default, the name that <c>[Index]</c> or <c>[Unique]</c> would give it.</param>
     /// <param name="decimals">Those of the columns that hold decimals, for which SQLite needs a second index to serve ranges and order.</param>
     /// <param name="concurrently">Lets writes go on during the build on PostgreSQL. The migration must not run in a transaction.</param>
@@ -97,6 +97,32 @@ public sealed class SchemaBuilder
         var stored = name is null ? SchemaNames.Index(Table(table).Name, columns, unique, method, descending, where) : Name(name);
         var index = new IndexSchema(stored, Array.ConvertAll(columns, column => (column, descending.Contains(column))), unique, where is null ? null : SchemaArguments.Sql(where), method);
         Steps.Add(new AddIndex(Table(table), index, [.. decimals], concurrently));
+    }
+
+    /// <summary>Creates an index on expressions, or on columns with options such as a collation.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="sql">What stands between the index's parentheses. It is sent as written to either engine.</param>
+    /// <param name="name">The index.</param>
+    /// <param name="unique">Whether no two rows may have the same values.</param>
+    /// <param name="where">SQL that limits the index to some rows.</param>
+    /// <param name="method">The kind of index. SQLite skips GIN and GiST.</param>
+    /// <param name="concurrently">Lets writes go on during the build on PostgreSQL. The migration must not run in a transaction.</param>
+    public void AddIndexSql(
+        TableName table,
+        [ConstantExpected] string sql,
+        string name,
+        bool unique = false,
+        [ConstantExpected] string? where = null,
+        IndexMethod method = IndexMethod.BTree,
+        bool concurrently = false)
+    {
+        if (unique && method != IndexMethod.BTree)
+        {
+            throw new ArgumentException($"An index of \"{table}\" is unique without being a BTree.");
+        }
+
+        var index = new IndexSchema(Name(name), [], unique, where is null ? null : SchemaArguments.Sql(where), method) { Sql = SchemaArguments.Sql(sql) };
+        Steps.Add(new AddIndex(Table(table), index, [], concurrently));
     }
 
     /// <summary>Drops an index of the table, or a unique constraint.</summary>
