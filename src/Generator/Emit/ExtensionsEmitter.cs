@@ -25,7 +25,7 @@ internal static class ExtensionsEmitter
 
     private static void WriteFinders(CodeWriter code, ModelSpec spec)
     {
-        var keys = spec.Indexes.Where(index => index is { IsUnique: true, Where: null })
+        var keys = spec.Indexes.Where(index => index is { IsUnique: true, Where: null, Sql: null })
             .Select(index => (Name: string.Join("And", index.Properties.Select(Capitalize)), index.Properties))
             .Prepend((Name: "Id", Properties: spec.Key));
         var signatures = new HashSet<string>();

@@ -35,6 +35,13 @@ internal static class MappingEmitter
                 code.Line("public override bool IsView => true;");
             }
 
+            if (spec.Checks.Count > 0)
+            {
+                code.InheritDoc();
+                code.Line("public override global::System.Collections.Generic.IReadOnlyList<(string Name, string Condition)> Checks =>");
+                code.Continue($"[{string.Join(", ", spec.Checks.Select(check => $"({Literal(check.Name)}, {Literal(check.Condition)})"))}];");
+            }
+
             WriteRead(code, spec);
             if (spec.Link is { } link)
             {
@@ -156,6 +163,7 @@ internal static class MappingEmitter
             index.Name is null ? null : $"Name = {Literal(index.Name)}",
             index.IsUnique ? "IsUnique = true" : null,
             index.Descending.Count == 0 ? null : $"Descending = [{Fields(index.Descending)}]",
+            index.Sql is null ? null : $"Sql = {Literal(index.Sql)}",
             index.Where is null ? null : $"Where = {Literal(index.Where)}",
             index.Method is null ? null : $"Method = {Api}.IndexMethod.{index.Method}",
         ];

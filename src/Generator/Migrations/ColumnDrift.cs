@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrmGen.Generator.Parsing;
+using OrmGen.Internal;
 
 namespace OrmGen.Generator.Migrations;
 
@@ -36,7 +37,7 @@ internal static class ColumnDrift
         return column.Spec.Default?.Member switch
         {
             null => !line.Has("default") && !line.Has("default-sql") && !line.Has("default-function") && !line.Has("default-items"),
-            "DefaultSql" => attribute.Argument("Sql").Text() == line["default-sql"],
+            "DefaultSql" => DeclaredSql.WithLineFeeds(attribute.Argument("Sql").Text()) == DeclaredSql.WithLineFeeds(line["default-sql"]),
             "DatabaseDefault" => constant.EnumMember() == line["default-function"],
             _ when stored is null => line.Has("default-items"),
             _ when column.Value.Converter is not null => true,

@@ -1,4 +1,5 @@
 using OrmGen.Generator.Parsing;
+using OrmGen.Internal;
 
 namespace OrmGen.Generator.Migrations;
 
@@ -35,6 +36,8 @@ internal sealed class DriftFinder
 
     private static (string?, string) NameOf(ParsedTable table) => (table.Names.Schema, table.Names.Table);
 
+    private static bool IsSameSql(string? stored, string? declared) => DeclaredSql.WithLineFeeds(stored) == DeclaredSql.WithLineFeeds(declared);
+
     private static string[] Stored(ParsedTable table, IEnumerable<string> properties) => [.. properties.Select(property => table.Column(property)?.Spec.Name ?? property)];
 
     private void Compare(ILookup<(string? Schema, string Name), SnapshotLine> snapshot)
@@ -56,6 +59,7 @@ internal sealed class DriftFinder
             {
                 CompareColumns(table, head, [.. lines["column"]], associations[table]);
                 CompareIndexes(table, [.. lines["index"].Where(line => !line.Has("implied"))]);
+                CompareChecks(table, [.. lines["check"]]);
                 CompareForeignKeys(table, references[table], [.. lines["foreign-key"]]);
             }
         }
@@ -87,23 +91,41 @@ internal sealed class DriftFinder
 
     private void CompareIndexes(ParsedTable table, List<SnapshotLine> lines)
     {
-        List<string[]> changed = [];
+        List<string> changed = [];
         foreach (var index in table.Indexes)
         {
             var columns = Stored(table, index.Properties);
-            var line = lines.Find(line => line.All("on").SequenceEqual(columns) && line.Has("unique") == index.IsUnique && line["where"] == index.Where && line["method"] == index.Method
+            var line = lines.Find(line => line.All("on").SequenceEqual(columns) && line.Has("unique") == index.IsUnique && line["method"] == index.Method
+                && IsSameSql(line["where"], index.Where) && IsSameSql(line["sql"], index.Sql)
                 && new HashSet<string>(line.All("descending")).SetEquals(Stored(table, index.Descending)) && (index.Name is null || index.Name == line["name"]));
             if (!lines.Remove(line!))
             {
-                changed.Add(columns);
-                Report(table, index.Properties[0], $"its {(index.IsUnique ? "unique key" : "index")} on ({string.Join(", ", columns)}) is new or different");
+                var terms = index.Sql ?? string.Join(", ", columns);
+                changed.Add(terms);
+                lines.RemoveAll(other => index.Sql is not null && other["name"] == index.Name);
+                Report(table, index.Properties.FirstOrDefault(), $"its {(index.IsUnique ? "unique key" : "index")} on ({terms}) is new or different");
             }
         }
 
-        foreach (var line in lines.Where(line => !changed.Exists(line.All("on").SequenceEqual)))
+        foreach (var line in lines.Where(line => !changed.Contains(line["sql"] ?? string.Join(", ", line.All("on")))))
         {
             ReportOnColumn(table, line["on"], $"index \"{line["name"]}\" is no longer declared");
         }
+    }
+
+    private void CompareChecks(ParsedTable table, List<SnapshotLine> lines)
+    {
+        foreach (var check in table.Checks)
+        {
+            var line = lines.Find(line => line["name"] == check.Name);
+            lines.Remove(line!);
+            if (!IsSameSql(line?["condition"], check.Condition))
+            {
+                Report(table, null, $"its check \"{check.Name}\" is new or different");
+            }
+        }
+
+        lines.ForEach(line => Report(table, null, $"check \"{line["name"]}\" is no longer declared"));
     }
 
     private void CompareForeignKeys(ParsedTable table, IEnumerable<DeclaredReference> references, List<SnapshotLine> lines)
@@ -132,9 +154,10 @@ internal sealed class DriftFinder
     /// <summary>A column that is gone has been reported already.</summary>
     private void ReportOnColumn(ParsedTable table, string? name, string change)
     {
-        if (table.Columns.Find(column => column.Spec.Name == name) is { } column)
+        var column = table.Columns.Find(column => column.Spec.Name == name);
+        if (column is not null || name is null)
         {
-            Report(table, column.Spec.Property, change);
+            Report(table, column?.Spec.Property, change);
         }
     }
 

@@ -90,13 +90,14 @@ internal sealed class SnapshotLine(string kind)
             "migration" => ["name"],
             "table" => ["table"],
             "column" => ["table", "name", "type"],
-            "index" => ["table", "name", "on"],
+            "index" => ["table", "name", line.Has("sql") ? "sql" : "on"],
+            "check" => ["table", "name", "condition"],
             "foreign-key" => ["table", "name", "on", "target", "to", "delete", "update"],
             _ => null,
         };
         return end == source.Length && needed?.All(key => line[key] is not null) == true
             ? line
-            : throw new FormatException($"Line {number} is not a migration, table, column, index or foreign key. Resolve any merge conflict, or restore the file from version control");
+            : throw new FormatException($"Line {number} is not a migration, table, column, index, check or foreign key. Resolve any merge conflict, or restore the file from version control");
     }
 
     private static string Quote(string value)

@@ -7,6 +7,7 @@ internal static class AttributeNames
     public const string BelongsTo = "OrmGen.BelongsToAttribute";
     public const string BelongsToMany = "OrmGen.BelongsToManyAttribute";
     public const string ByName = "OrmGen.ByNameAttribute";
+    public const string Check = "OrmGen.CheckAttribute";
     public const string Converter = "OrmGen.ConverterAttribute";
     public const string CreatedAt = "OrmGen.CreatedAtAttribute";
     public const string Database = "OrmGen.DatabaseAttribute";

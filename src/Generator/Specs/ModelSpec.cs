@@ -19,6 +19,8 @@ internal sealed record ModelSpec
 
     public required EquatableArray<IndexSpec> Indexes { get; init; }
 
+    public required EquatableArray<CheckSpec> Checks { get; init; }
+
     public required EquatableArray<AssociationSpec> Associations { get; init; }
 
     public required BehaviorSpec Behavior { get; init; }
@@ -102,7 +104,9 @@ internal sealed record SettledColumnSpec(string Property, SetterSpec Setter, Acc
     public bool MayBeEdited { get; init; }
 }
 
-internal sealed record IndexSpec(EquatableArray<string> Properties, bool IsUnique, string? Name, string? Where, EquatableArray<string> Descending, string? Method);
+internal sealed record IndexSpec(EquatableArray<string> Properties, bool IsUnique, string? Name, string? Where, EquatableArray<string> Descending, string? Method, string? Sql);
+
+internal sealed record CheckSpec(string Name, string Condition);
 
 /// <summary>Mirrors the runtime's enum of the same name.</summary>
 internal enum AssociationKind

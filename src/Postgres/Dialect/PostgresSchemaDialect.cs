@@ -42,6 +42,21 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
         """,
         cancellationToken).ConfigureAwait(false) is [_, ..];
 
+    public override async Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table)
+    {
+        var schema = table.Schema is null ? "ANY(current_schemas(false))" : Dialect.Literal(table.Schema);
+        var rows = await connection.QueryAsync(
+            $"""
+            WITH owner AS (
+                SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE c.relname = {Dialect.Literal(table.Name)} AND n.nspname = {schema}
+                ORDER BY array_position(current_schemas(false), n.nspname) LIMIT 1)
+            SELECT 'index', c.relname::text FROM owner JOIN pg_index ON indrelid = owner.oid JOIN pg_class c ON c.oid = indexrelid
+            UNION ALL SELECT 'check', conname::text FROM owner JOIN pg_constraint ON conrelid = owner.oid AND contype = 'c'
+            """).ConfigureAwait(false);
+        var names = rows.ToLookup(row => row[0], row => row[1]!);
+        return ([.. names["index"]], [.. names["check"]]);
+    }
+
     public override async Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken)
     {
         // TRUNCATE refuses a table that another refers to, even if no row does.
@@ -65,15 +80,21 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
 
         var columns = table.Columns.Select(Column);
         string[] key = table.Key.Length == 0 ? [] : [$"CONSTRAINT {SqlDialect.Quote(SchemaNames.PrimaryKey(table.Name))} PRIMARY KEY ({Names(table.Key)})"];
-        yield return $"CREATE TABLE {Dialect.Table(table.Schema, table.Name)} ({string.Join(", ", [.. columns, .. key])})";
+        yield return $"CREATE TABLE {Dialect.Table(table.Schema, table.Name)} ({string.Join(", ", [.. columns, .. key, .. table.Checks.Select(Check)])})";
     }
 
     public override IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index, string options)
     {
         var method = index.Method switch { IndexMethod.Gin => "USING gin ", IndexMethod.Gist => "USING gist ", _ => "" };
-        var columns = string.Join(", ", index.Columns.Select(part => SqlDialect.Quote(part.Column) + Direction(part.Descending)));
-        yield return $"CREATE {(index.IsUnique ? "UNIQUE " : "")}INDEX {options}{SqlDialect.Quote(index.Name)} ON {Dialect.Table(table.Schema, table.Name)} {method}({columns}){Partial(index)}";
+        yield return $"CREATE {(index.IsUnique ? "UNIQUE " : "")}INDEX {options}{SqlDialect.Quote(index.Name)} ON {Dialect.Table(table.Schema, table.Name)} {method}({Terms(index)}){Partial(index)}";
     }
+
+    // Most expressions need parentheses of their own here, and none minds them.
+    public override string Terms(IndexSchema index) => string.Join(", ", TermsOf(index).Select(term => term with
+    {
+        Value = term.Column is not null ? term.Value : $"({term.Value})",
+        OperatorClass = term.OperatorClass ?? (index.Method == IndexMethod.Prefix ? "text_pattern_ops" : null),
+    }));
 
     public override IEnumerable<string> AddForeignKeys(TableSchema table) =>
         table.ForeignKeys.Select(key => $"ALTER TABLE {Dialect.Table(table.Schema, table.Name)} ADD {ForeignKey(key)}");

@@ -22,7 +22,7 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
         AddForeignKey add => [$"{Alter(add.Table)} ADD {schema.ForeignKey(add.Key)}"],
         DropForeignKey drop => [DropConstraintWhere(drop.Table, $"contype = 'f' AND confrelid = {Oid(drop.Target)} AND conkey = {ColumnNumbers(drop)}", "it has no such foreign key")],
         AddUnique add => [$"{Alter(add.Table)} ADD CONSTRAINT {Quote(add.Name)} UNIQUE ({SchemaDialect.Names(add.Columns)})"],
-        AddCheck add => [$"{Alter(add.Table)} ADD CONSTRAINT {Quote(add.Name)} CHECK ({add.Condition})"],
+        AddCheck add => [$"{Alter(add.Table)} ADD {SchemaDialect.Check(new(add.Name, add.Condition))}"],
         DropConstraint drop => [$"{Alter(drop.Table)} DROP CONSTRAINT {Quote(drop.Name)}"],
         _ => throw new ArgumentOutOfRangeException(nameof(step)),
     };
@@ -197,7 +197,7 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
     {
         var (from, to, column) = (change.From, change.To, Quote(change.To.Name));
         var value = NativeTypes.IsForeign(from.Storage, from.TypeName) ? $"{column}::{PostgresTypes.Name(from.Storage)}" : column;
-        value = change.Convert is not null ? $"({change.Convert})"
+        value = change.Convert is not null ? $"({DeclaredSql.Embedded(change.Convert)})"
             : from.Storage.Kind == to.Storage.Kind ? value
             : $"({sql.Apply(SqlOp.Cast, to.Storage, [new(value, from.Storage, FragmentKind.Atom)])})";
         value = NativeTypes.IsForeign(to.Storage, to.TypeName) ? $"{value}::{NativeTypes.WithoutModifiers(to.TypeName!)}" : value;

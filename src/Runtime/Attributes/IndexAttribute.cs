@@ -11,6 +11,9 @@ public sealed class IndexAttribute(params string[] properties) : Attribute
     /// <summary>The index's name. By default it is made from the table and column names.</summary>
     public string? Name { get; set; }
 
+    /// <summary>On the class, in place of properties: the SQL between the index's parentheses, such as <c>lower("Email")</c>.</summary>
+    public string? Sql { get; set; }
+
     /// <summary>Those of the indexed properties that are sorted descending.</summary>
     public string[]? Descending { get; set; }
 
@@ -31,6 +34,9 @@ public sealed class UniqueAttribute(params string[] properties) : Attribute
 
     /// <summary>The name of the unique index. By default it is made from the table and column names.</summary>
     public string? Name { get; set; }
+
+    /// <summary>On the class, in place of properties: the SQL between the index's parentheses, such as <c>lower("Email")</c>. Such a key gets no finder.</summary>
+    public string? Sql { get; set; }
 
     /// <summary>SQL that limits uniqueness to some rows, such as <c>deleted_at IS NULL</c>. Such a key gets no finder.</summary>
     public string? Where { get; set; }

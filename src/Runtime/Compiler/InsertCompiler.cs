@@ -124,7 +124,7 @@ internal static class InsertCompiler
             assignments.Add($"{SqlDialect.Quote(version.Name)} = {existing.Column(version)} + 1");
         }
 
-        return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {index.Where}")} DO UPDATE SET {string.Join(", ", assignments)}{(boundary is null ? "" : $" WHERE {boundary.Text}")}";
+        return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {DeclaredSql.Embedded(index.Where!)}")} DO UPDATE SET {string.Join(", ", assignments)}{(boundary is null ? "" : $" WHERE {boundary.Text}")}";
     }
 
     private static string Names(ColumnMapping[] columns) => string.Join(", ", columns.Select(column => SqlDialect.Quote(column.Name)));

@@ -19,11 +19,22 @@ public sealed class IndexMapping(params ColumnMapping[] columns)
     /// <summary>The SQL condition of a partial index.</summary>
     public string? Where { get; init; }
 
+    /// <summary>What stands between the parentheses of an index that has no columns.</summary>
+    public string? Sql { get; init; }
+
     /// <summary>The kind of index.</summary>
     public IndexMethod Method { get; init; }
 
     internal ColumnMapping[] Columns { get; } = columns;
 
-    internal string StoredName =>
-        Name ?? SchemaNames.Index(Columns[0].Model.Table, Columns.Select(column => column.Name), IsUnique, Method, Descending.Select(column => column.Name), Where);
+    internal ModelMapping Model { get; set; } = null!;
+
+    internal string StoredName => NameWith(DeclaredSql.WithLineFeeds(Where));
+
+    /// <summary>The names that it may have in a database that an earlier release made from a checkout with other line endings.</summary>
+    internal IEnumerable<string> FormerNames => Where is null ? [] : [NameWith(Where), NameWith(DeclaredSql.WithLineFeeds(Where).Replace("\n", "\r\n"))];
+
+    private string NameWith(string? where) => Name ?? (Sql is null
+        ? SchemaNames.Index(Model.Table, Columns.Select(column => column.Name), IsUnique, Method, Descending.Select(column => column.Name), where)
+        : SchemaNames.IndexOnSql(Model.Table, Sql, IsUnique, Method, where));
 }

@@ -27,6 +27,11 @@ public abstract class ModelMapping
             columns[i].Index = i;
         }
 
+        foreach (var index in indexes)
+        {
+            index.Model = this;
+        }
+
         foreach (var association in associations)
         {
             association.Owner = this;
@@ -83,6 +88,9 @@ public abstract class ModelMapping
 
     /// <summary>Whether the model reads a view, which is no part of the schema that OrmGen creates.</summary>
     public virtual bool IsView => false;
+
+    /// <summary>The table's check constraints.</summary>
+    public virtual IReadOnlyList<(string Name, string Condition)> Checks => [];
 
     internal int Id { get; } = ShapeIds.Next();
 
@@ -161,7 +169,7 @@ public abstract class ModelMapping
     /// <summary>Whether at most one row can have given values, none of them null, in these columns.</summary>
     internal bool IsUniqueOn(IReadOnlyCollection<ColumnMapping> columns) =>
         (Key.Length > 0 && Key.All(columns.Contains))
-        || Indexes.Any(index => index is { IsUnique: true, Where: null } && index.Columns.All(columns.Contains));
+        || Indexes.Any(index => index is { IsUnique: true, Where: null, Sql: null } && index.Columns.All(columns.Contains));
 
     internal ColumnMapping[] RequireKey(string purpose) => Key.Length > 0
         ? Key

@@ -8,34 +8,45 @@ public sealed partial class DatabaseSchema
     internal DatabaseSchema(Database database) => _database = database;
 
     /// <summary>
-    /// Creates the tables that are missing, with their foreign keys, and any declared index that is missing. It changes
-    /// no existing column or row, is atomic, and is safe to repeat or to run from several processes at once.
+    /// Creates the tables that are missing, with their foreign keys, and any declared index or check that is missing. It changes
+    /// no existing column or row, is atomic, and is safe to repeat or to run from several processes at once. When nothing is
+    /// missing, it only reads.
     /// </summary>
     public async Task SyncAsync(CancellationToken cancellationToken = default)
     {
         var tables = ModelSchemas.Of(_database.Models);
-        await _database.AtomicallyAsync(view => SyncAsync(view, tables, cancellationToken), cancellationToken).ConfigureAwait(false);
-    }
-
-    private static async Task<bool> SyncAsync(Database database, TableSchema[] tables, CancellationToken cancellationToken)
-    {
-        var dialect = database.Dialect.Schema;
-        await dialect.LockAsync(database, cancellationToken).ConfigureAwait(false);
-        List<string> statements = [], foreignKeys = [];
-        foreach (var table in tables)
+        var missing = await MissingSchema.FindAsync(_database, tables, cancellationToken).ConfigureAwait(false);
+        while (missing.Checks.Count > 0)
         {
-            var isNew = !await dialect.ExistsAsync(database, table.Schema, table.Name, cancellationToken).ConfigureAwait(false);
-            if (isNew)
+            try
             {
-                statements.AddRange(dialect.CreateTable(table));
-                foreignKeys.AddRange(dialect.AddForeignKeys(table));
+                // SQLite rebuilds a table to give it a check, which only a schema change does safely.
+                await ChangeAsync(schema => schema.Steps.AddRange([.. missing.Checks, .. missing.Statements.Select(text => new RawSql(text, null))]), cancellationToken).ConfigureAwait(false);
+                return;
             }
-
-            // A table that was there may well have its foreign keys indexed under other names.
-            statements.AddRange(table.Indexes.Where(index => isNew || !index.IsImplied).SelectMany(index => dialect.CreateIndex(table, index, "IF NOT EXISTS ")));
+            catch (MigrationException)
+            {
+                // Another process may have been quicker.
+                var before = missing.Count;
+                missing = await MissingSchema.FindAsync(_database, tables, cancellationToken).ConfigureAwait(false);
+                if (missing.Count >= before)
+                {
+                    throw;
+                }
+            }
         }
 
-        foreach (var text in statements.Concat(foreignKeys))
+        if (missing.Count > 0)
+        {
+            await _database.AtomicallyAsync(view => CreateMissingAsync(view, tables, cancellationToken), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private static async Task<bool> CreateMissingAsync(Database database, TableSchema[] tables, CancellationToken cancellationToken)
+    {
+        await database.Dialect.Schema.LockAsync(database, cancellationToken).ConfigureAwait(false);
+        var missing = await MissingSchema.FindAsync(database, tables, cancellationToken).ConfigureAwait(false);
+        foreach (var text in missing.Statements)
         {
             await database.ExecuteAsync(new Command(new(text) { Writes = true }), cancellationToken).ConfigureAwait(false);
         }

@@ -30,14 +30,17 @@ internal static class ModelSchemas
             var covering = indexes.Where(index => index is { Where: null, Method: IndexMethod.BTree }).Select(index => index.Columns.Select(part => part.Column)).Append(Names(model.Key));
             if (!covering.Any(leading => leading.Take(names.Length).ToHashSet().SetEquals(names)))
             {
-                indexes.Add(Index(new(columns)) with { IsImplied = true });
+                indexes.Add(Index(new(columns) { Model = model }) with { IsImplied = true });
             }
         }
 
         // A polymorphic many-to-many drops its constraints, but not one that its join model declares.
         var constrained = sides.FindAll(side => Array.Exists(side, reference => reference.Association.Constraint)
             && Array.TrueForAll(side, reference => reference.Association is { Constraint: true } or { Kind: AssociationKind.BelongsToMany }));
-        return new(model.Schema, model.Table, Array.ConvertAll(model.Columns, Column), Names(model.Key), [.. indexes], [.. constrained.Select(side => ForeignKey(side, constrained))]);
+        return new(model.Schema, model.Table, Array.ConvertAll(model.Columns, Column), Names(model.Key), [.. indexes], [.. constrained.Select(side => ForeignKey(side, constrained))])
+        {
+            Checks = [.. model.Checks.Select(check => new CheckSchema(check.Name, check.Condition))],
+        };
     }
 
     private static ColumnSchema Column(ColumnMapping column) => new(column.Name, column.Storage)
@@ -46,11 +49,15 @@ internal static class ModelSchemas
         TypeName = column.TypeName,
         Default = column is { HasDefaultValue: false, DefaultSql: null, DatabaseDefault: null }
             ? null
-            : new(column.DefaultSql, column.DatabaseDefault, column.HasDefaultValue ? column.StoredDefault() : null),
+            : new(DeclaredSql.WithLineFeeds(column.DefaultSql), column.DatabaseDefault, column.HasDefaultValue ? column.StoredDefault() : null),
     };
 
     private static IndexSchema Index(IndexMapping index) =>
-        new(index.StoredName, Array.ConvertAll(index.Columns, column => (column.Name, index.Descending.Contains(column))), index.IsUnique, index.Where, index.Method);
+        new(index.StoredName, Array.ConvertAll(index.Columns, column => (column.Name, index.Descending.Contains(column))), index.IsUnique, DeclaredSql.WithLineFeeds(index.Where), index.Method)
+        {
+            Sql = DeclaredSql.WithLineFeeds(index.Sql),
+            FormerNames = [.. index.FormerNames],
+        };
 
     private static ForeignKeySchema ForeignKey(Reference[] sides, List<Reference[]> all)
     {

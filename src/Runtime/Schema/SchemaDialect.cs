@@ -20,6 +20,9 @@ internal abstract class SchemaDialect(SqlDialect sql)
     /// <summary>Whether there is a table or view of this name.</summary>
     public abstract Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken);
 
+    /// <summary>The names of a table's indexes, and of those checks that the engine lists, read without a lock on the table.</summary>
+    public abstract Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table);
+
     public abstract Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken);
 
     public abstract IEnumerable<string> CreateTable(TableSchema table);
@@ -27,22 +30,30 @@ internal abstract class SchemaDialect(SqlDialect sql)
     /// <summary>Statements that create the index, with <paramref name="options"/> such as IF NOT EXISTS before its name. There are none if the engine has no such kind of index.</summary>
     public abstract IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index, string options);
 
+    /// <summary>What this engine gets between the index's parentheses.</summary>
+    public abstract string Terms(IndexSchema index);
+
     /// <summary>Statements for the foreign keys that <see cref="CreateTable"/> left out, to run once all tables exist.</summary>
     public abstract IEnumerable<string> AddForeignKeys(TableSchema table);
 
     public static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(SqlDialect.Quote));
 
+    public static string Check(CheckSchema check) => $"CONSTRAINT {SqlDialect.Quote(check.Name)} CHECK ({DeclaredSql.Embedded(check.Condition)})";
+
     /// <summary>A default as SQL that can follow DEFAULT.</summary>
     public string Value(ColumnDefault value, Storage storage) => value switch
     {
-        { Sql: { } text } => $"({text})",
+        { Sql: { } text } => $"({DeclaredSql.Embedded(text)})",
         { Function: { } function } => $"({Function(function, storage)})",
         _ => Constant(value.Value, storage),
     };
 
     protected static string Direction(bool descending) => descending ? " DESC" : "";
 
-    protected static string Partial(IndexSchema index) => index.Where is null ? "" : $" WHERE {index.Where}";
+    protected static IEnumerable<IndexTerm> TermsOf(IndexSchema index) =>
+        index.Sql is null ? index.Columns.Select(part => new IndexTerm(SqlDialect.Quote(part.Column), null, part.Descending ? "DESC" : null, null)) : IndexTerm.Parse(index.Sql);
+
+    protected static string Partial(IndexSchema index) => index.Where is null ? "" : $" WHERE {DeclaredSql.Embedded(index.Where)}";
 
     /// <summary>A constant in its stored form, as SQL. DDL takes no parameters.</summary>
     public abstract string Constant(object? value, Storage storage);

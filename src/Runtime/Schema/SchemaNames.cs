@@ -36,6 +36,9 @@ internal static class SchemaNames
     public static string Index(string table, IEnumerable<string> columns, bool isUnique, IndexMethod method, IEnumerable<string> descending, string? where) =>
         For(table, columns, isUnique ? "key" : "idx", $"{(method == IndexMethod.BTree ? "" : (int)method)}{string.Concat(descending)}{where}");
 
+    public static string IndexOnSql(string table, string sql, bool isUnique, IndexMethod method, string? where) =>
+        For(table, [], isUnique ? "key" : "idx", $"{(int)method}({DeclaredSql.WithLineFeeds(sql)}){DeclaredSql.WithLineFeeds(where)}");
+
     public static string PrimaryKey(string table) => For(table, [], "pkey");
 
     /// <summary>The model's columns that a constraint of this name is on; none if the name is not one of ours.</summary>
@@ -45,6 +48,14 @@ internal static class SchemaNames
             ?? model.Associations.Select(association => association.OwnerKey).Concat(model.Columns.Select(column => new[] { column }))
                 .FirstOrDefault(columns => For(columns, "fkey") == constraint || For(columns, "key") == constraint)
             ?? [];
+
+    /// <summary>The one unique key of the model that these columns can have broken, if it is declared as SQL. SQLite names only the columns of such a key.</summary>
+    public static string? KeyOnSql(ModelMapping model, string[] columns)
+    {
+        bool IsOnThem(IndexMapping index) =>
+            (index.Sql is null ? index.Columns.Select(column => column.Name) : IndexTerm.Parse(index.Sql).Select(term => term.Column)).SequenceEqual(columns, StringComparer.OrdinalIgnoreCase);
+        return Array.FindAll(model.Indexes, index => index.IsUnique && IsOnThem(index)) is [{ Sql: not null } only] ? only.StoredName : null;
+    }
 
     private static uint Fnv1a(string text) => Encoding.UTF8.GetBytes(text).Aggregate(2166136261, (hash, next) => (hash ^ next) * 16777619);
 }

@@ -34,6 +34,9 @@ internal sealed record IndexSchema(string Name, (string Column, bool Descending)
 
     /// <summary>What stands between the parentheses of an index that is not on plain columns. It then has no <see cref="Columns"/>.</summary>
     public string? Sql { get; init; }
+
+    /// <inheritdoc cref="IndexMapping.FormerNames"/>
+    public string[] FormerNames { get; init; } = [];
 }
 
 internal sealed record ForeignKeySchema(

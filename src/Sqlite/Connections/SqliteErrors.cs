@@ -66,7 +66,7 @@ internal static class SqliteErrors
         var unnamed = new Violation(model, null, [], null);
         return error.SqliteExtendedErrorCode switch
         {
-            raw.SQLITE_CONSTRAINT_UNIQUE or raw.SQLITE_CONSTRAINT_PRIMARYKEY or raw.SQLITE_CONSTRAINT_ROWID => new UniqueConstraintException(OnColumns(detail, model), error),
+            raw.SQLITE_CONSTRAINT_UNIQUE or raw.SQLITE_CONSTRAINT_PRIMARYKEY or raw.SQLITE_CONSTRAINT_ROWID => new UniqueConstraintException(OnKey(OnColumns(detail, model), model), error),
             raw.SQLITE_CONSTRAINT_NOTNULL => new NotNullConstraintException(OnColumns(detail, model), error),
             raw.SQLITE_CONSTRAINT_CHECK => new CheckConstraintException(new(model, null, [], detail), error),
 
@@ -75,6 +75,16 @@ internal static class SqliteErrors
             _ => new ConstraintViolationException($"A write to {unnamed.Description} was refused. {error.Message}", unnamed, error),
         };
     }
+
+    private static Violation OnKey(Violation violation, ModelMapping? model) => violation switch
+    {
+        _ when model is null || violation.Table != model.Table => violation,
+        { Constraint: null } => new(model, null, violation.Columns, SchemaNames.KeyOnSql(model, violation.Columns)),
+
+        // An index's name starts with its table's schema.
+        { Constraint: var name } when name.StartsWith($"{model.Schema}.", StringComparison.Ordinal) && model.Schema is { } schema => new(model, null, [], name[(schema.Length + 1)..]),
+        _ => violation,
+    };
 
     private static Violation OnColumns(string? detail, ModelMapping? model)
     {

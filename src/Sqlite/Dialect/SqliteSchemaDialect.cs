@@ -27,6 +27,14 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         await database.QueryAsync<string>(
             $"SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name = {SqliteDialect.TableName(schema, name)} COLLATE NOCASE", cancellationToken).ConfigureAwait(false) is [_];
 
+    public override async Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table)
+    {
+        // An index's name starts with its table's schema.
+        var prefix = table.Schema is null ? "" : $"{table.Schema}.";
+        var rows = await connection.QueryAsync($"SELECT name FROM pragma_index_list({Dialect.Literal(table.ToString())})").ConfigureAwait(false);
+        return (rows.Select(row => row[0]!).Select(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? name[prefix.Length..] : name).ToHashSet(StringComparer.OrdinalIgnoreCase), []);
+    }
+
     public override async Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken)
     {
         await database.ExecuteAsync(new Command(new($"DELETE FROM {Dialect.Table(model)}") { Model = model, Writes = true }), cancellationToken).ConfigureAwait(false);
@@ -40,30 +48,33 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
     {
         var columns = table.Columns.Select(Column);
         string[] key = table.Key.Length == 0 || Array.Exists(table.Columns, column => column.IsIdentity) ? [] : [$"PRIMARY KEY ({Names(table.Key)})"];
-        yield return $"CREATE TABLE {Dialect.Table(table.Schema, table.Name)} ({string.Join(", ", [.. columns, .. key, .. table.ForeignKeys.Select(ForeignKey)])})";
+        yield return $"CREATE TABLE {Dialect.Table(table.Schema, table.Name)} ({string.Join(", ", [.. columns, .. key, .. table.ForeignKeys.Select(ForeignKey), .. table.Checks.Select(Check)])})";
     }
 
     public override IEnumerable<string> CreateIndex(TableSchema table, IndexSchema index, string options)
     {
-        if (index.Method != IndexMethod.BTree)
+        if (index.Method is IndexMethod.Gin or IndexMethod.Gist)
         {
             yield break;
         }
 
-        string Create(string unique, string name, Func<string, string> term) =>
-            $"CREATE {unique}INDEX {options}{Dialect.Table(table.Schema, name)} ON {Dialect.Table(table.Schema, table.Name)} "
-            + $"({string.Join(", ", index.Columns.Select(part => term(part.Column) + Direction(part.Descending)))}){Partial(index)}";
+        string Create(string unique, string name, string terms) =>
+            $"CREATE {unique}INDEX {options}{Dialect.Table(table.Schema, name)} ON {Dialect.Table(table.Schema, table.Name)} ({terms}){Partial(index)}";
 
         bool IsDecimal(string name) => Array.Exists(table.Columns, column => column.Name == name && column.Storage.Kind == ValueKind.Decimal);
 
-        yield return Create(index.IsUnique ? "UNIQUE " : "", index.Name, SqlDialect.Quote);
+        yield return Create(index.IsUnique ? "UNIQUE " : "", index.Name, Terms(index));
 
         // Decimals are text, which serves equality. Ranges and order need the number.
         if (Array.Exists(index.Columns, part => IsDecimal(part.Column)))
         {
-            yield return Create("", index.Name + RangeSuffix, name => IsDecimal(name) ? SqliteDialect.Approximate(SqlDialect.Quote(name)) : SqlDialect.Quote(name));
+            string Value(string name) => IsDecimal(name) ? SqliteDialect.Approximate(SqlDialect.Quote(name)) : SqlDialect.Quote(name);
+            yield return Create("", index.Name + RangeSuffix, string.Join(", ", index.Columns.Select(part => Value(part.Column) + Direction(part.Descending))));
         }
     }
+
+    /// <summary>An operator class and a place for NULLs only tune PostgreSQL's searches, and SQLite has neither.</summary>
+    public override string Terms(IndexSchema index) => string.Join(", ", TermsOf(index).Select(term => term with { OperatorClass = null, Nulls = null }));
 
     /// <summary>SQLite lets a table refer to one that does not exist yet, so its foreign keys are created with it.</summary>
     public override IEnumerable<string> AddForeignKeys(TableSchema table) => [];

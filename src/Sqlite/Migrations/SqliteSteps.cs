@@ -55,7 +55,7 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
         AddForeignKey add => AddForeignKeyAsync(add, table),
         DropForeignKey drop => RemoveAsync(table, clause => clause.IsForeignKey && clause.IsOn(drop.Columns) && schema.Catalog.IsSameTable(drop.Target, clause.Target), "such foreign key"),
         AddUnique add => AddAsync(table, $"CONSTRAINT {Quote(add.Name)} UNIQUE ({SchemaDialect.Names(add.Columns)})"),
-        AddCheck add => AddAsync(table, $"CONSTRAINT {Quote(add.Name)} CHECK ({add.Condition})"),
+        AddCheck add => AddAsync(table, SchemaDialect.Check(new(add.Name, add.Condition))),
         DropConstraint drop => RemoveAsync(table, clause => clause.NameIn(drop.Table.Name) == drop.Name, "such constraint"),
         _ => throw new ArgumentOutOfRangeException(nameof(step)),
     };

@@ -38,8 +38,9 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
             Start("table", null).With("key", table.Key).ToString(),
             .. Sorted(table.Columns.Select(column => Describe(column, Start("column", column.Name)))),
             .. Sorted(table.Indexes.Select(index => Start("index", index.Name)
-                .With("on", index.Columns.Select(part => part.Column)).With("descending", index.Columns.Where(part => part.Descending).Select(part => part.Column))
+                .With("sql", index.Sql).With("on", index.Columns.Select(part => part.Column)).With("descending", index.Columns.Where(part => part.Descending).Select(part => part.Column))
                 .Flag("unique", index.IsUnique).With("where", index.Where).With("method", Unless(index.Method, IndexMethod.BTree)).Flag("implied", index.IsImplied))),
+            .. Sorted(table.Checks.Select(check => Start("check", check.Name).With("condition", check.Condition))),
             .. Sorted(table.ForeignKeys.Select(key => Start("foreign-key", key.Name)
                 .With("on", key.Columns).With("target-schema", key.TargetSchema).With("target", key.TargetTable).With("to", key.TargetColumns)
                 .With("delete", key.OnDelete.ToString()).With("update", key.OnUpdate.ToString()).With("deferrable", Unless(key.Deferrable, Deferrable.No)))),
@@ -72,7 +73,10 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
             throw new FormatException($"The lines of table \"{lines.Key.Name}\" refer to a table or column that has no line, as after a merge. Make them agree with the migrations");
         }
 
-        return new(lines.Key.Schema, lines.Key.Name, [.. columns.OrderBy(column => !key.Contains(column.Name))], key, indexes, foreignKeys);
+        return new(lines.Key.Schema, lines.Key.Name, [.. columns.OrderBy(column => !key.Contains(column.Name))], key, indexes, foreignKeys)
+        {
+            Checks = All("check", line => new CheckSchema(line["name"]!, line["condition"]!)),
+        };
     }
 
     private static T Guarded<T>(SnapshotLine line, Func<SnapshotLine, T> read)
@@ -95,14 +99,15 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
         {
             IsIdentity = line.Has("identity"),
             TypeName = line["type-name"],
-            Default = constant is not null ? StoredConstants.ToDefault(constant, storage, "default") : line["default-sql"] is { } sql ? new(sql, null, null) : null,
+            Default = constant is not null ? StoredConstants.ToDefault(constant, storage, "default") : line["default-sql"] is { } sql ? new(DeclaredSql.WithLineFeeds(sql), null, null) : null,
         };
     }
 
     private static IndexSchema Index(SnapshotLine line) => new(
-        line["name"]!, Array.ConvertAll(line.All("on"), name => (name, line.All("descending").Contains(name))), line.Has("unique"), line["where"], Member<IndexMethod>(line["method"]))
+        line["name"]!, Array.ConvertAll(line.All("on"), name => (name, line.All("descending").Contains(name))), line.Has("unique"), DeclaredSql.WithLineFeeds(line["where"]), Member<IndexMethod>(line["method"]))
     {
         IsImplied = line.Has("implied"),
+        Sql = line["sql"],
     };
 
     private static ForeignKeySchema ForeignKey(SnapshotLine line) => new(

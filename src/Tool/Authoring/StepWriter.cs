@@ -25,6 +25,7 @@ internal static class StepWriter
         RenameColumn rename => $"RenameColumn({Table(rename.Table)}, {Text(rename.Column)}, {Text(rename.NewName)})",
         ChangeColumn change =>
             $"ChangeColumn({Arguments(Table(change.Table), Text(change.To.Name), $"from: {Type(change.From)}", $"to: {Type(change.To)}", Fill(change.Fill), Named("convert", change.Convert), Loss(step))})",
+        AddIndex { Index.Sql: { } sql } add => $"AddIndexSql({IndexOnSql(add, sql)})",
         AddIndex add => $"AddIndex({Index(add)})",
         DropIndex drop => $"DropIndex({Arguments(Table(drop.Table), Text(drop.Name), drop.IfExists ? "ifExists: true" : null)})",
         AddPrimaryKey add => $"AddPrimaryKey({Arguments([Table(add.Table), .. add.Columns.Select(Text)])})",
@@ -53,6 +54,11 @@ internal static class StepWriter
 
     private static string? Fill(ColumnDefault? fill) => fill is null ? null : $"fill: {Value(fill)}";
 
+    private static string? Method(IndexSchema index) => index.Method == IndexMethod.BTree ? null : $"method: IndexMethod.{index.Method}";
+
+    private static string IndexOnSql(AddIndex add, string sql) =>
+        Arguments(Table(add.Table), Text(sql), Named("name", add.Index.Name), add.Index.IsUnique ? "unique: true" : null, Named("where", add.Index.Where), Method(add.Index));
+
     private static string Index(AddIndex add)
     {
         var index = add.Index;
@@ -63,7 +69,7 @@ internal static class StepWriter
             index.IsUnique ? "unique: true" : null,
             descending.Length == 0 ? null : $"descending: {Texts(descending)}",
             Named("where", index.Where),
-            index.Method == IndexMethod.BTree ? null : $"method: IndexMethod.{index.Method}",
+            Method(index),
             index.Name == SchemaNames.Index(add.Table.Name, columns, index.IsUnique, index.Method, descending, index.Where) ? null : Named("name", index.Name),
             add.Decimals.Length == 0 ? null : $"decimals: {Texts(add.Decimals)}");
     }

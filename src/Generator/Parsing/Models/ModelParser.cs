@@ -30,6 +30,7 @@ internal static class ModelParser
             Columns = columns,
             Key = table.Key.Any(table.Rejected.Contains) ? [] : [.. table.Key],
             Indexes = [.. table.Indexes],
+            Checks = [.. table.Checks],
             Associations = [.. associations],
             Behavior = new(
                 RulesParser.Parse(table, catalog, problems),

@@ -21,6 +21,8 @@ internal sealed class ParsedTable
 
     public required List<IndexSpec> Indexes { get; init; }
 
+    public List<CheckSpec> Checks { get; } = [];
+
     /// <summary>Null for a model in another assembly.</summary>
     public required IMethodSymbol? Constructor { get; init; }
 
@@ -40,7 +42,7 @@ internal sealed class ParsedTable
     public bool IsUniqueOn(string[] properties)
     {
         var set = new HashSet<string>(properties);
-        return set.SetEquals(Key) || Indexes.Exists(index => index is { IsUnique: true, Where: null } && set.SetEquals(index.Properties));
+        return set.SetEquals(Key) || Indexes.Exists(index => index is { IsUnique: true, Where: null, Sql: null } && set.SetEquals(index.Properties));
     }
 }
 

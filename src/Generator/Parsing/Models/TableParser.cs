@@ -48,6 +48,7 @@ internal static class TableParser
             Constructor = constructor,
         };
         IndexParser.AddIndexes(table, problems);
+        CheckParser.AddChecks(table, problems);
         return table.Columns.Count > 0 && (constructor is not null || !isLocal) ? table : null;
     }
 
