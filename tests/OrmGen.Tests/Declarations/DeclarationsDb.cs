@@ -29,7 +29,7 @@ public partial class Member
 public sealed partial class DocumentsDb;
 
 [Model]
-[Unique(Sql = "\"Data\"->>'key' COLLATE \"C\" DESC, \"Size\"::double precision", Name = "one_key")]
+[Unique(Sql = "\"Data\"->>'key' DESC, \"Path\" COLLATE \"C\" NULLS FIRST, \"Size\"::double precision", Name = "one_key")]
 [Index(Sql = "\"Data\" jsonb_path_ops", Method = IndexMethod.Gin)]
 [Index(Sql = "lower(\"Path\")", Method = IndexMethod.Prefix)]
 public partial class Document

@@ -60,7 +60,7 @@ public sealed class DeclaredSqlTests : DatabaseTest
 
         var definition = (string)Assert.Single(await store.ColumnAsync("select pg_get_indexdef('one_key'::regclass)"))!;
 
-        Assert.EndsWith("""((("Data" ->> 'key'::text)) COLLATE "C" DESC, (("Size")::double precision))""", definition);
+        Assert.EndsWith("""((("Data" ->> 'key'::text)) DESC, "Path" COLLATE "C" NULLS FIRST, (("Size")::double precision))""", definition);
     }
 
     [PostgresFact]
