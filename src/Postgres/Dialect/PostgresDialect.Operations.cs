@@ -10,8 +10,8 @@ internal sealed partial class PostgresDialect
 
     private const string TimePattern = "T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]+)?(Z|[+-](0[0-9]|1[0-5]):[0-5][0-9])?";
 
-    public override string Apply(SqlOp op, Storage result, Fragment[] x) =>
-        Spell(op, result, NativeTypes.Operands(op, op is <= SqlOp.GreaterOrEqual or SqlOp.ArrayContainsAll or SqlOp.ArrayContainsItem or SqlOp.ArrayOverlaps ? Array.ConvertAll(x, AsTextArray) : x));
+    public override string Apply(SqlOp op, Storage result, Fragment[] x) => AgainstLastInstant(op, x)
+        ?? Spell(op, result, NativeTypes.Operands(op, op is <= SqlOp.GreaterOrEqual or SqlOp.ArrayContainsAll or SqlOp.ArrayContainsItem or SqlOp.ArrayOverlaps ? Array.ConvertAll(x, AsTextArray) : x));
 
     /// <summary>No operator takes a varchar[] beside a text[]. On a text[] column the cast is nothing, and its index still applies.</summary>
     private static Fragment AsTextArray(Fragment value) => value is { Kind: not FragmentKind.Parameter, Storage: { Kind: ValueKind.Array, Element.Kind: ValueKind.Text } }

@@ -65,6 +65,10 @@ internal static class Numerics
             text.Append(CultureInfo.InvariantCulture, $"{BinaryPrimitives.ReadUInt16BigEndian(bytes[(8 + (2 * i))..]):D4}");
         }
 
-        return decimal.Parse(text.Append(CultureInfo.InvariantCulture, $"E{(weight + 1 - count) * 4}").ToString(), NumberStyles.Float, CultureInfo.InvariantCulture);
+        // One more digit, too far out to be kept, has a half rounded away from zero as the server would.
+        var exponent = (weight + 1 - count) * 4;
+        var nudge = exponent < 0 ? "1".PadLeft(MostDigits + 2, '0') : "";
+        text.Append(CultureInfo.InvariantCulture, $"{nudge}E{exponent - nudge.Length}");
+        return decimal.Parse(text.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 }

@@ -79,7 +79,7 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 
     internal override TimeOnly ReadTime() => Take<TimeOnly>();
 
-    internal override TimeSpan ReadInterval(Storage storage) => Take<TimeSpan>();
+    internal override TimeSpan ReadInterval(Storage storage) => Span(Take<NpgsqlInterval>());
 
     internal override string ReadJson() => reader.GetString(Next());
 
@@ -115,7 +115,7 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
             ValueKind.Instant or ValueKind.WallClock => Times(),
             ValueKind.Date => Items<DateOnly?>(),
             ValueKind.Time => Items<TimeOnly?>(),
-            ValueKind.Interval => Items<TimeSpan?>(),
+            ValueKind.Interval => Array.ConvertAll(Take<NpgsqlInterval?[]>(), object? (item) => item is null ? null : Span(item.Value)),
             _ => Items<string?>(),
         };
         count = items.Length;
@@ -123,6 +123,10 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
     }
 
     private protected override bool IsNull(int ordinal) => reader.IsDBNull(ordinal);
+
+    /// <summary>A month counts as 30 days, as it does when the server compares intervals.</summary>
+    private static TimeSpan Span(NpgsqlInterval interval) =>
+        new(checked((((interval.Months * 30L) + interval.Days) * TimeSpan.TicksPerDay) + (interval.Time * TimeSpan.TicksPerMicrosecond)));
 
     private decimal Decimal(int ordinal) => reader.GetDataTypeOID(ordinal) switch
     {

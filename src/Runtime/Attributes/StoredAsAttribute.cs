@@ -30,7 +30,7 @@ public enum StorageFormat
     /// <summary>An instant as <c>2024-01-02 03:04:05.678+00:00</c>, always at offset zero. The default for <see cref="DateTimeOffset"/>.</summary>
     DateTimeWithOffset,
 
-    /// <summary>Instants as text in any mix of these formats and offsets. Filters convert each row, so they use no index.</summary>
+    /// <summary>Instants as text in any mix of these formats and offsets. Filters search a day or so of an index, and an order uses none.</summary>
     DateTimeMixed,
 
     /// <summary>An instant as whole seconds since 1970.</summary>
@@ -39,6 +39,30 @@ public enum StorageFormat
     /// <summary>An instant as whole milliseconds since 1970.</summary>
     UnixMilliseconds,
 
-    /// <summary>A <see cref="TimeSpan"/> as <c>1.02:03:04.5000000</c>, the way EF Core writes it. Range filters use no index.</summary>
+    /// <summary>A <see cref="TimeSpan"/> as <c>1.02:03:04.5000000</c>, the way EF Core writes it. Filters use no index.</summary>
     TimeSpanText,
+
+    /// <summary>An instant as <c>2024-01-02T03:04:05Z</c>, in whole seconds.</summary>
+    DateTimeIsoSeconds,
+
+    /// <summary>An instant as <c>2024-01-02 03:04:05.120000</c>, the way SQLAlchemy writes it.</summary>
+    DateTimeSixDigits,
+
+    /// <summary>The same, but with no fraction for a whole second, the way Django and Rails write it.</summary>
+    DateTimeSixDigitsOrNone,
+
+    /// <summary>A Guid as 32 lower-case digits, the way Django and SQLAlchemy write it.</summary>
+    GuidDigits,
+
+    /// <summary>A Guid as 16 bytes in the order of its text.</summary>
+    GuidBlobBigEndian,
+
+    /// <summary>A <see cref="TimeSpan"/> as whole microseconds, the way Django writes it.</summary>
+    TimeSpanMicroseconds,
+
+    /// <summary>A bool as <c>t</c> or <c>f</c>, the way older versions of Rails write it.</summary>
+    BooleanLetters,
+
+    /// <summary>A <c>string</c> or <c>byte[]</c> in a column that holds values of several types. Each is cast as it is read, so filters use no index.</summary>
+    Untyped,
 }

@@ -9,7 +9,9 @@ internal static class AssignmentWriter
         var assignments = target.Query.Sets.ConvertAll(set =>
         {
             var value = target.Query.Joins.Count == 0 ? NewValue(statement, target, set) : FromJoinedRow(statement, target, set);
-            return $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(value.Text, set.Column)}";
+            var savesObject = target.Query.Options.HasFlag(QueryOptions.SavesObject) && set.Column.Role == ColumnRole.None;
+            var text = savesObject ? statement.Dialect.Keeping(target.Root.Bare(set.Column), value, set.Column) : value.Text;
+            return $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(text, set.Column)}";
         });
         return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
     }

@@ -11,8 +11,12 @@ internal sealed class ExpressionWriter(StatementWriter statement)
     private Operations Operations => statement.Operations;
 
     /// <summary>A node where SQL expects a condition, so that unknown stays unknown.</summary>
-    public Fragment Predicate(Term term) =>
-        term.Node.Storage.Converter is null ? AsWritten(term) : statement.Converters.Truth(Value(term), term.Node);
+    public Fragment Predicate(Term term) => term.Node.Storage switch
+    {
+        { Converter: not null } => statement.Converters.Truth(Value(term), term.Node),
+        { Format: StorageFormat.BooleanLetters } => Operations.Convert(Value(term), Storage.Boolean),
+        _ => AsWritten(term),
+    };
 
     /// <summary>A node that raw SQL may use as a condition or as a value.</summary>
     public Fragment AsWritten(Term term, Assignment? assignment = null)
@@ -109,7 +113,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         }
 
         var (left, right) = statement.Converters.Alike(Value(new(compare.Left, scope)), compare.Left, Other(compare.Right, scope), compare.Right);
-        return Operations.Compare(compare.Op, left, right);
+        return compare.Left is BoundNode ? Operations.CompareInOrder(compare.Op, left, right) : Operations.Compare(compare.Op, left, right);
     }
 
     private Fragment Other(Node node, Scope scope) => node is ValueNode value ? statement.ComparedParameter(value) : Value(new(node, scope));

@@ -17,11 +17,17 @@ internal enum FragmentKind
     Junction,
 }
 
+/// <summary>A column, and the alias of its table.</summary>
+internal sealed record ColumnOrigin(string Alias, ColumnMapping Column);
+
 /// <summary>A piece of SQL with its type. In an interpolated string it brings the parentheses that it needs.</summary>
 internal sealed record Fragment(string Text, Storage Storage, FragmentKind Kind)
 {
     /// <summary>For a column of one of the engine's own types, the bare column and that type, in which a dialect may compare it.</summary>
     public (string Text, string Type)? Native { get; init; }
+
+    /// <summary>Set for a column that a query names.</summary>
+    public ColumnOrigin? Origin { get; init; }
 
     /// <summary>Wraps text from a dialect.</summary>
     public static Fragment Of(string text, Storage storage) => new(text, storage, IsOneCall(text) ? FragmentKind.Atom : FragmentKind.Operation);

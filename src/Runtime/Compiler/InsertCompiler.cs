@@ -111,7 +111,7 @@ internal static class InsertCompiler
         // With nothing to change, an update that changes nothing still makes the row come back.
         var model = kind.Model;
         var copied = (update.Length > 0 ? update : on[..1]).Union(model.UpdatedAt is { } updatedAt ? [updatedAt] : []).Where(column => column != model.Version);
-        List<string> assignments = [.. copied.Select(column => $"{SqlDialect.Quote(column.Name)} = excluded.{SqlDialect.Quote(column.Name)}")];
+        List<string> assignments = [.. copied.Select(column => $"{SqlDialect.Quote(column.Name)} = {Given(existing, column)}")];
 
         // The object is about to be reported as stored, so its row is revived, whatever the object remembers of a delete.
         if (model.DeletedAt is { } deletedAt && !copied.Contains(deletedAt))
@@ -125,6 +125,12 @@ internal static class InsertCompiler
         }
 
         return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {DeclaredSql.Embedded(index.Where!)}")} DO UPDATE SET {string.Join(", ", assignments)}{(boundary is null ? "" : $" WHERE {boundary.Text}")}";
+    }
+
+    private static string Given(AliasedTable existing, ColumnMapping column)
+    {
+        var given = new Fragment($"excluded.{SqlDialect.Quote(column.Name)}", column.Storage, FragmentKind.Atom);
+        return column.Role == ColumnRole.None ? existing.Select.Dialect.Keeping(existing.Bare(column), given, column) : given.Text;
     }
 
     private static string Names(ColumnMapping[] columns) => string.Join(", ", columns.Select(column => SqlDialect.Quote(column.Name)));

@@ -32,6 +32,12 @@ internal sealed class Operations(SqlDialect dialect)
         return Apply(op, Storage.Predicate, left, right);
     }
 
+    public Fragment CompareInOrder(SqlOp op, Fragment key, Fragment place)
+    {
+        (key, place) = Comparable(op, key, place);
+        return Fragment.Of(dialect.CompareInOrder(op, key, place), Storage.Predicate);
+    }
+
     public (Fragment Left, Fragment Right) Comparable(SqlOp op, Fragment left, Fragment right)
     {
         if (op >= SqlOp.Less || (left.Storage.Names is null) != (right.Storage.Names is null) && left.Storage.Kind != right.Storage.Kind)
@@ -76,7 +82,7 @@ internal sealed class Operations(SqlDialect dialect)
         return value.Storage.IsStoredLike(target) ? value : Apply(SqlOp.Cast, target, value);
     }
 
-    public Fragment SortKey(Fragment value) => dialect.SortKey(Rank(value));
+    public Fragment SortKey(Fragment value, bool ofAllRows) => ofAllRows ? dialect.SortKeyOfAll(Rank(value)) : dialect.SortKey(Rank(value));
 
     public Fragment Call(SqlOp op, Storage result, Fragment[] x, Assignment? assignment = null) => op switch
     {

@@ -40,7 +40,7 @@ internal static class OrderWriter
         var (terms, sortsOutsideSelection) = (new List<string>(), false);
         foreach (var key in keys.DistinctBy(key => key.Value.Text).Select(key => outside is null ? key : key with { Value = outside(key.Value) }))
         {
-            var sort = statement.Operations.SortKey(key.Value);
+            var sort = statement.Operations.SortKey(key.Value, ofAllRows: !query.IsPaged && !select.FirstOnly);
             if (statement.Dialect.RoughSortKey(key.Value) is { } rough)
             {
                 terms.Add(Term(statement.Dialect, rough, key));

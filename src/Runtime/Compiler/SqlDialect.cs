@@ -37,6 +37,18 @@ internal abstract class SqlDialect
     /// <summary>A form of the value that the engine sorts in the right order.</summary>
     public virtual Fragment SortKey(Fragment value) => value;
 
+    /// <summary>The sort key where every row is wanted, so that being exact is worth more than an index.</summary>
+    public virtual Fragment SortKeyOfAll(Fragment value) => SortKey(value);
+
+    /// <summary>Compares a row's key with a place in a page's order.</summary>
+    public virtual string CompareInOrder(SqlOp op, Fragment key, Fragment place) => Apply(op, Storage.Predicate, [key, place]);
+
+    /// <summary>An object's value on its way into a column, where a stored value that is read as the same stays as it is.</summary>
+    /// <param name="stored">The bare column.</param>
+    /// <param name="value">A parameter, or the column of the row that an upsert was given.</param>
+    /// <param name="column">The column.</param>
+    public abstract string Keeping(Fragment stored, Fragment value, ColumnMapping column);
+
     /// <summary>A key that an index covers, to sort by first where <see cref="SortKey"/> then only has to settle ties.</summary>
     public virtual Fragment? RoughSortKey(Fragment value) => null;
 

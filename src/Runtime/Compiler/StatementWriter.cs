@@ -120,8 +120,11 @@ internal sealed class AliasedTable(ModelMapping model, string alias, SelectWrite
     public Dictionary<PathKey, AliasedTable> Paths { get; } = [];
 
     /// <summary>A column for the compiler's own use. One that a lambda named goes through <see cref="Use"/>.</summary>
-    public Fragment Column(ColumnMapping column) =>
-        select.Dialect.Read(new($"{alias}.{SqlDialect.Quote(column.Name)}", IsOptional ? column.Storage.OrNull() : column.Storage, FragmentKind.Column), column);
+    public Fragment Column(ColumnMapping column) => select.Dialect.Read(Bare(column), column);
+
+    /// <summary>A column as it is stored, whatever type the model sees it as.</summary>
+    public Fragment Bare(ColumnMapping column) =>
+        new($"{alias}.{SqlDialect.Quote(column.Name)}", IsOptional ? column.Storage.OrNull() : column.Storage, FragmentKind.Column) { Origin = new(alias, column) };
 
     public Fragment Use(ColumnMapping column)
     {

@@ -69,6 +69,11 @@ public abstract class ColumnMapping
     /// <summary>Whether the value is the application's to change, and not the database's or OrmGen's.</summary>
     internal bool IsApplicationOwned => IsWritable && Role == ColumnRole.None;
 
+    /// <summary>Whether the column is in a key, a unique index or a foreign key.</summary>
+    internal bool IdentifiesRows => IsKey
+        || Array.Exists(Model.Indexes, index => index.IsUnique && index.Columns.Contains(this))
+        || Array.Exists(Model.Parents, parent => parent.OwnerKey.Contains(this));
+
     /// <summary>Whether a write rounds the value to the column's scale.</summary>
     internal bool Rounds => Storage.Element is { } item ? item.Precision > 0 : Storage.Precision > 0;
 

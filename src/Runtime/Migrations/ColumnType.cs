@@ -117,8 +117,10 @@ public sealed class ColumnType
         var fits = format switch
         {
             StorageFormat.Default => true,
-            StorageFormat.GuidLowerCase or StorageFormat.GuidBlob => Storage.Kind == ValueKind.Guid,
-            StorageFormat.TimeSpanText => Storage.Kind == ValueKind.Interval,
+            StorageFormat.GuidLowerCase or StorageFormat.GuidDigits or StorageFormat.GuidBlob or StorageFormat.GuidBlobBigEndian => Storage.Kind == ValueKind.Guid,
+            StorageFormat.TimeSpanText or StorageFormat.TimeSpanMicroseconds => Storage.Kind == ValueKind.Interval,
+            StorageFormat.BooleanLetters => Storage.Kind == ValueKind.Boolean,
+            StorageFormat.Untyped => Storage.Kind is ValueKind.Text or ValueKind.Bytes,
             _ => Storage.Kind is ValueKind.Instant or ValueKind.WallClock,
         };
         return fits

@@ -43,7 +43,7 @@ internal static class Conversions
 
     private static int SecondDigits(Storage storage) => storage.Format switch
     {
-        StorageFormat.UnixSeconds => 0,
+        StorageFormat.UnixSeconds or StorageFormat.DateTimeIsoSeconds => 0,
         StorageFormat.UnixMilliseconds or StorageFormat.DateTimeSequelize or StorageFormat.DateTimeIso => 3,
         _ => 6,
     };

@@ -219,6 +219,9 @@ internal enum QueryOptions
 
     /// <summary>The lock that an update takes by itself, which unlike <see cref="ForUpdate"/> lets others refer to the row.</summary>
     AsUpdate = 16384,
+
+    /// <summary>The values of an update are an object's, and so may be just what was read from the row.</summary>
+    SavesObject = 32768,
     Servers = OnPrimary | OnStandby,
     Locks = ForUpdate | ForShare | AsUpdate | SkipLocked | NoWait,
 

@@ -67,11 +67,13 @@ internal class ValueNode<T> : ValueNode
         }
     }
 
-    public override Storage Storage => _type.Storage;
+    public override Storage Storage => IsLastInstant ? _type.Storage with { IsLastInstant = true } : _type.Storage;
 
-    public override long TypeShape => _type.Shape;
+    public override long TypeShape => IsLastInstant ? Storage.Shape : _type.Shape;
 
     public T Value { get; }
+
+    private bool IsLastInstant => _type.Storage.Kind is ValueKind.Instant or ValueKind.WallClock && Microseconds.IsLast(Value);
 
     public sealed override ValueNode? Through(Converter converter, Node? beside) => Value is null
         ? new StoredFormNode(converter.Storage.OrNull(), null)
@@ -99,11 +101,15 @@ internal sealed class StoredValueNode<T>(SqlType<T> type, T value, object? subje
 /// <summary>Any number of values in one parameter.</summary>
 internal sealed class ListNode<T>(SqlType<T> type, T[] items, object? subject) : ValueNode(subject)
 {
-    public override Storage Storage => new(ValueKind.Array) { Element = type.Storage };
+    public override Storage Storage => new(ValueKind.Array) { Element = Element };
 
-    public override long TypeShape => ~type.Shape;
+    public override long TypeShape => ~Element.Shape;
 
     public T[] Items => items;
+
+    private Storage Element => type.Storage.Kind is ValueKind.Instant or ValueKind.WallClock && Array.Exists(items, Microseconds.IsLast)
+        ? type.Storage with { IsLastInstant = true }
+        : type.Storage;
 
     /// <summary>Writes the items as they were converted, if they have a converter.</summary>
     public FrozenValue? Frozen { get; init; }

@@ -8,17 +8,18 @@ using System.Text.Json;
 namespace OrmGen.Internal;
 
 /// <summary>A place in an order: the keys of a row, which way to read from it, and whether that row is read too.</summary>
-internal sealed record Place(object?[] Keys, bool IsBackward, bool IsInclusive);
+/// <remarks>If the first page met times in several formats, every page <paramref name="ConvertsTimes"/> to sort them.</remarks>
+internal sealed record Place(object?[] Keys, bool IsBackward, bool IsInclusive, bool ConvertsTimes);
 
 /// <summary>
 /// Cursors, which users store. Version 1 is Base64Url of: the byte 1, eight bytes of checksum, a byte of flags, and the keys as
-/// a JSON array. The checksum covers the order as well, so a cursor fits no other.
+/// a JSON array. A key that another program spelled is an array of its value and its spelling. The checksum covers the order as well, so a cursor fits no other.
 /// </summary>
 internal sealed class CursorFormat(PageOrder order)
 {
     private const byte Version = 1;
     private const int FlagsAt = 9;
-    private const int Backward = 1, Inclusive = 2;
+    private const int Backward = 1, Inclusive = 2, ConvertsTimes = 4;
     private const int Longest = 1 << 20;
     private const string Where = "cursor";
 
@@ -40,6 +41,12 @@ internal sealed class CursorFormat(PageOrder order)
             case byte[] bytes: json.WriteBase64StringValue(bytes); break;
             case string document when storage.Kind == ValueKind.Json: json.WriteRawValue(document); break;
             case string text when isBrief: json.WriteRawValue(Quoted(text)); break;
+            case SpelledValue spelled:
+                json.WriteStartArray();
+                WriteValue(json, spelled.Value, storage, isBrief);
+                WriteValue(json, spelled.Spelling, storage, isBrief);
+                json.WriteEndArray();
+                break;
             case object?[] items:
                 json.WriteStartArray();
                 Array.ForEach(items, item => WriteValue(json, item, storage.Element!, isBrief));
@@ -53,7 +60,8 @@ internal sealed class CursorFormat(PageOrder order)
     public string Write(Place place)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        buffer.Write<byte>([Version, .. new byte[sizeof(ulong)], (byte)((place.IsBackward ? Backward : 0) | (place.IsInclusive ? Inclusive : 0))]);
+        var flags = (place.IsBackward ? Backward : 0) | (place.IsInclusive ? Inclusive : 0) | (place.ConvertsTimes ? ConvertsTimes : 0);
+        buffer.Write<byte>([Version, .. new byte[sizeof(ulong)], (byte)flags]);
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartArray();
@@ -83,13 +91,25 @@ internal sealed class CursorFormat(PageOrder order)
         {
             var given = new Input(JsonElement.Parse(bytes.AsSpan(FlagsAt + 1), new() { MaxDepth = 65 }), null, Where).Items(order.Keys.Count);
             var values = new InputValues(int.MaxValue, null, keepsTicks: true);
-            object?[] keys = [.. given.Zip(order.Keys, (value, key) => value.IsNull && key.CanBeNull ? null : values.Read(value, key.Storage))];
-            return keys.Length == order.Keys.Count ? new(keys, (bytes[FlagsAt] & Backward) != 0, (bytes[FlagsAt] & Inclusive) != 0) : throw Refused();
+            object?[] keys = [.. given.Zip(order.Keys, (value, key) => value.IsNull && key.CanBeNull ? null : ReadKey(values, value, key.Storage))];
+            var flags = bytes[FlagsAt];
+            return keys.Length == order.Keys.Count ? new(keys, (flags & Backward) != 0, (flags & Inclusive) != 0, (flags & ConvertsTimes) != 0) : throw Refused();
         }
         catch (Exception error) when (error is JsonException or FilterException)
         {
             throw Refused();
         }
+    }
+
+    private static object ReadKey(InputValues values, Input key, Storage storage)
+    {
+        if (key.Kind != JsonValueKind.Array || storage.Kind is ValueKind.Array or ValueKind.Range or ValueKind.Json || key.Items(2) is not [var value, var spelling])
+        {
+            return values.Read(key, storage);
+        }
+
+        var spellingKind = spelling.Kind == JsonValueKind.Number ? ValueKind.Double : ValueKind.Text;
+        return new SpelledValue(values.Read(value, storage), values.Read(spelling, new(spellingKind)));
     }
 
     /// <summary>The framework's encoders all escape some letters, at up to twelve characters each.</summary>

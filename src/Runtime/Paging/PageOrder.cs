@@ -9,6 +9,11 @@ internal sealed record PageKey(Source[] Sources, Node Node, bool Descending = fa
     public bool CanBeNull => Node is not ColumnNode { Storage.IsNullable: false };
 
     public PageKey Reversed() => this with { Descending = !Descending, NullsFirst = !NullsFirst };
+
+    /// <summary>The same key, which if it is a time sorts by its value however that is stored.</summary>
+    public PageKey InAnyFormat() => Storage.Kind is ValueKind.Instant or ValueKind.WallClock
+        ? this with { Node = new CallNode(SqlOp.Cast, Storage with { Format = StorageFormat.DateTimeMixed }, Node) }
+        : this;
 }
 
 /// <summary>A query's order, completed so that no two rows tie. It is the order that <see cref="OrderWriter"/> gives the whole query.</summary>

@@ -12,18 +12,27 @@ internal static class Pager
         var keys = order.Keys.ConvertAll(key => isBackward ? key.Reversed() : key);
 
         // One row more than the page shows whether another page follows.
-        Clause query = new PageClause(
-            keys.Index().Aggregate(clauses, (steps, key) => new OrderClause(steps, key.Item.Sources, key.Item.Node, key.Item.Descending, key.Item.NullsFirst ? Nulls.First : Nulls.Last, key.Index == 0)),
-            isLimit: true,
-            size + 1L);
-        query = keys.Aggregate(from is null ? query : Beyond(query, order, keys, from), (steps, key) => new AlsoSelectClause(steps, key.Sources, key.Node));
-        var rows = await QueryRunner.ListAsync(database, query, new KeyedSelection<T>(selection, keys), cancellationToken).ConfigureAwait(false);
+        Task<List<(T Item, object?[] Keys)>> RowsAsync(bool convertsTimes)
+        {
+            var sorted = convertsTimes || clauses.Groups ? keys.ConvertAll(key => key.InAnyFormat()) : keys;
+            return QueryRunner.ListAsync(database, Query(clauses, order, sorted, from, size + 1L), new KeyedSelection<T>(selection, sorted), cancellationToken);
+        }
+
+        var convertsTimes = from?.ConvertsTimes == true;
+        var rows = await RowsAsync(convertsTimes).ConfigureAwait(false);
+        if (from is null && rows.Exists(row => Array.Exists(row.Keys, key => key is SpelledValue { SortsApart: true })))
+        {
+            rows = await RowsAsync(convertsTimes = true).ConfigureAwait(false);
+        }
+
+        PageCheck.RequireOrder(order.Model, keys, from, rows.ConvertAll(row => row.Keys));
+        string Cursor(object?[] at, bool backward, bool inclusive = false) => cursors.Write(new(at, backward, inclusive, convertsTimes));
 
         var page = rows.GetRange(0, Math.Min(size, rows.Count));
-        var onward = rows.Count > size ? cursors.Write(new(page[^1].Keys, isBackward, IsInclusive: false)) : null;
+        var onward = rows.Count > size ? Cursor(page[^1].Keys, isBackward) : null;
 
         // An empty page has no row to turn back from, so it turns back from where it was asked to start.
-        var back = from is null ? null : cursors.Write(page.Count > 0 ? new(page[0].Keys, !isBackward, IsInclusive: false) : new(from.Keys, !isBackward, !from.IsInclusive));
+        var back = from is null ? null : page.Count > 0 ? Cursor(page[0].Keys, !isBackward) : Cursor(from.Keys, !isBackward, !from.IsInclusive);
         var items = page.ConvertAll(row => row.Item);
         if (isBackward)
         {
@@ -31,6 +40,17 @@ internal static class Pager
         }
 
         return isBackward ? new(items, back, onward) : new(items, onward, back);
+    }
+
+    private static Clause Query(Clause clauses, PageOrder order, List<PageKey> keys, Place? from, long limit)
+    {
+        foreach (var (index, key) in keys.Index())
+        {
+            clauses = new OrderClause(clauses, key.Sources, key.Node, key.Descending, key.NullsFirst ? Nulls.First : Nulls.Last, restarts: index == 0);
+        }
+
+        clauses = new PageClause(clauses, isLimit: true, limit);
+        return keys.Aggregate(from is null ? clauses : Beyond(clauses, order, keys, from), (steps, key) => new AlsoSelectClause(steps, key.Sources, key.Node));
     }
 
     /// <summary>
@@ -79,38 +99,10 @@ internal static class Pager
             var (item, values) = (selection.Read(row), new object?[_storages.Length]);
             for (var i = 0; i < values.Length; i++)
             {
-                values[i] = StoredForm(row, _storages[i]);
+                values[i] = row.ReadSpelled(_storages[i]);
             }
 
             return (item, values);
         }
-
-        private static object? StoredForm(RowReader row, Storage storage) => row.TrySkipNull() ? null : storage.Kind switch
-        {
-            ValueKind.Boolean => row.ReadBoolean(),
-            ValueKind.Int16 => row.ReadInt16(),
-            ValueKind.Int32 => row.ReadInt32(),
-            ValueKind.Int64 => row.ReadInt64(),
-            ValueKind.Decimal => row.ReadDecimal(storage),
-            ValueKind.Single => row.ReadSingle(),
-            ValueKind.Double => row.ReadDouble(),
-            ValueKind.Text => row.ReadText(),
-            ValueKind.Guid => row.ReadGuid(storage),
-            ValueKind.Bytes => row.ReadBytes(),
-            ValueKind.Instant or ValueKind.WallClock => DateTime.SpecifyKind(row.ReadDateTime(storage), storage.Kind == ValueKind.Instant ? DateTimeKind.Utc : DateTimeKind.Unspecified),
-            ValueKind.Date => row.ReadDate(),
-            ValueKind.Time => row.ReadTime(),
-            ValueKind.Interval => row.ReadInterval(storage),
-            ValueKind.Json => row.ReadJson(),
-            ValueKind.Array => row.ReadArray(storage.Element!, out var count) is var items ? Enumerable.Range(0, count).Select(_ => StoredForm(items, storage.Element!)).ToArray() : null,
-            _ => storage.Element!.Kind switch
-            {
-                ValueKind.Int32 => row.ReadRange<int>(),
-                ValueKind.Int64 => row.ReadRange<long>(),
-                ValueKind.Decimal => row.ReadRange<decimal>(),
-                ValueKind.Date => row.ReadRange<DateOnly>(),
-                _ => (object)row.ReadRange<DateTime>(),
-            },
-        };
     }
 }

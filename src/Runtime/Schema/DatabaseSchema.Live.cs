@@ -24,6 +24,23 @@ public sealed partial class DatabaseSchema
         return comparison.Found;
     }
 
+    /// <summary>Reads every row of the models' tables, whatever its scope, and lists the values that their properties cannot read.</summary>
+    public async Task<IReadOnlyList<SchemaDifference>> CompareValuesAsync(CancellationToken cancellationToken = default)
+    {
+        List<SchemaDifference> found = [];
+        foreach (var model in _database.Models)
+        {
+            // CompareAsync reports what is missing.
+            var table = await DescribeTableAsync(new(model.Table, model.Schema), cancellationToken).ConfigureAwait(false);
+            if (table is not null && !model.Columns.Select(column => column.Name).Except(table.Columns.Select(column => column.Name), Catalog.Names).Any())
+            {
+                found.AddRange(await new ValueCheck(model).RunAsync(_database, cancellationToken).ConfigureAwait(false));
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>Changes the schema in one transaction, as a migration does, but leaves no record in the history.</summary>
     /// <exception cref="MigrationException">A step was refused or failed. Nothing was changed.</exception>
     public async Task ChangeAsync(Action<SchemaBuilder> change, CancellationToken cancellationToken = default)

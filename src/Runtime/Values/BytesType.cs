@@ -1,6 +1,6 @@
 namespace OrmGen.Internal;
 
-internal sealed class BytesType() : SqlType<byte[]>(new(ValueKind.Bytes))
+internal sealed class BytesType(StorageFormat format = StorageFormat.Default) : SqlType<byte[]>(new(ValueKind.Bytes) { Format = format })
 {
     public static readonly BytesType Default = new();
 

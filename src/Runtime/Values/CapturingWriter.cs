@@ -23,7 +23,8 @@ internal sealed class CapturingWriter : ValueWriter
         switch (value)
         {
             case null: writer.WriteNull(storage); break;
-            case bool flag: writer.WriteBoolean(flag); break;
+            case bool flag: writer.WriteBoolean(flag, storage); break;
+            case SpelledValue spelled: writer.WriteSpelled(spelled, storage); break;
             case short number: writer.WriteInt16(number); break;
             case int number: writer.WriteInt32(number); break;
             case long number: writer.WriteInt64(number); break;
@@ -51,6 +52,8 @@ internal sealed class CapturingWriter : ValueWriter
     public override void WriteNull(Storage storage) => Keep<object?>(null);
 
     public override void WriteBoolean(bool value) => Keep(value);
+
+    public override void WriteSpelled(SpelledValue value, Storage storage) => Keep(value);
 
     public override void WriteInt16(short value) => Keep(value);
 

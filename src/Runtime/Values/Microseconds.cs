@@ -8,5 +8,12 @@ internal static class Microseconds
     public static DateTime Of(DateTime value, DateTimeKind kind) =>
         new(Of(kind == DateTimeKind.Utc && value.Kind == DateTimeKind.Local ? value.ToUniversalTime().Ticks : value.Ticks), kind);
 
+    public static bool IsLast<T>(T value) => value switch
+    {
+        DateTime time => Of(time.Ticks) == Of(DateTime.MaxValue.Ticks),
+        DateTimeOffset time => Of(time.UtcTicks) == Of(DateTime.MaxValue.Ticks),
+        _ => false,
+    };
+
     public static DateTime Of(DateTimeOffset value) => new(Of(value.UtcTicks), DateTimeKind.Utc);
 }

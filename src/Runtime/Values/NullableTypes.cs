@@ -13,6 +13,8 @@ internal sealed class NullableValueType<T>(SqlType<T> inner) : SqlType<T?>(inner
 
     internal override object? StoredFormOfName(string name) => inner.StoredFormOfName(name);
 
+    internal override SqlType<T?> Unrounded => Storage.Precision > 0 ? SqlTypes.NullableValue(inner.Unrounded) : this;
+
     public override T? Read(RowReader row) => row.TrySkipNull() ? null : !_isJson ? inner.Read(row) : inner.TryRead(row, out var value) ? value : null;
 
     internal override void Write(ValueWriter writer, T? value, bool storing) => inner.Write(writer, value.GetValueOrDefault(), storing);

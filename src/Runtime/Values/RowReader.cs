@@ -43,6 +43,11 @@ public abstract class RowReader
 
     internal abstract bool ReadBoolean();
 
+    internal virtual bool ReadBoolean(Storage storage) => ReadBoolean();
+
+    /// <summary>Reads a stored form, as a <see cref="SpelledValue"/> if it is not stored as OrmGen would store it.</summary>
+    internal virtual object? ReadSpelled(Storage storage) => StoredForms.Read(this, storage);
+
     internal abstract short ReadInt16();
 
     internal abstract int ReadInt32();

@@ -6,9 +6,11 @@ internal sealed class ScalarType<T>(Storage storage) : SqlType<T>(storage)
 {
     public static readonly ScalarType<T> Default = new(DefaultStorage());
 
+    internal override SqlType<T> Unrounded => typeof(T) == typeof(decimal) && Storage.Precision > 0 ? field ??= new ScalarType<T>(Storage with { Precision = 0 }) : this;
+
     public override T Read(RowReader row)
     {
-        if (typeof(T) == typeof(bool)) return (T)(object)row.ReadBoolean();
+        if (typeof(T) == typeof(bool)) return (T)(object)(Storage.Format == StorageFormat.Default ? row.ReadBoolean() : row.ReadBoolean(Storage));
         if (typeof(T) == typeof(byte)) return (T)(object)checked((byte)row.ReadInt16());
         if (typeof(T) == typeof(sbyte)) return (T)(object)checked((sbyte)row.ReadInt16());
         if (typeof(T) == typeof(short)) return (T)(object)row.ReadInt16();
@@ -31,7 +33,7 @@ internal sealed class ScalarType<T>(Storage storage) : SqlType<T>(storage)
 
     internal override void Write(ValueWriter writer, T value, bool storing)
     {
-        if (typeof(T) == typeof(bool)) writer.WriteBoolean((bool)(object)value);
+        if (typeof(T) == typeof(bool)) writer.WriteBoolean((bool)(object)value, Storage);
         else if (typeof(T) == typeof(byte)) writer.WriteInt16((byte)(object)value);
         else if (typeof(T) == typeof(sbyte)) writer.WriteInt16((sbyte)(object)value);
         else if (typeof(T) == typeof(short)) writer.WriteInt16((short)(object)value);
@@ -76,7 +78,7 @@ internal sealed class ScalarType<T>(Storage storage) : SqlType<T>(storage)
         if (typeof(T) == typeof(char)) return new(ValueKind.Text) { MaxLength = 1, Holder = TypeCode.Char };
         if (typeof(T) == typeof(Guid)) return new(ValueKind.Guid);
         if (typeof(T) == typeof(DateTime)) return new(ValueKind.Instant);
-        if (typeof(T) == typeof(DateTimeOffset)) return new(ValueKind.Instant) { Format = StorageFormat.DateTimeWithOffset };
+        if (typeof(T) == typeof(DateTimeOffset)) return new(ValueKind.Instant) { Format = StorageFormat.DateTimeWithOffset, HasOffset = true };
         if (typeof(T) == typeof(DateOnly)) return new(ValueKind.Date);
         if (typeof(T) == typeof(TimeOnly)) return new(ValueKind.Time);
         if (typeof(T) == typeof(TimeSpan)) return new(ValueKind.Interval);

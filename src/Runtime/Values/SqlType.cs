@@ -25,6 +25,9 @@ public abstract class SqlType<T> : ISerializedType
 
     internal virtual object? SerializerOptions => null;
 
+    /// <summary>The type of a choice between a value of this type and others, which may have more places than its column.</summary>
+    internal virtual SqlType<T> Unrounded => this;
+
     object? ISerializedType.SerializerOptions => SerializerOptions;
 
     /// <summary>Reads the row's next value.</summary>

@@ -27,6 +27,12 @@ public static class SqlTypes
     /// <summary>Binary data.</summary>
     public static SqlType<byte[]> Bytes() => BytesType.Default;
 
+    /// <summary>Text in a column that may hold numbers too.</summary>
+    public static SqlType<string> UntypedText() => new TextType(0, StorageFormat.Untyped);
+
+    /// <summary>Binary data in a column that may hold text and numbers too.</summary>
+    public static SqlType<byte[]> UntypedBytes() => new BytesType(StorageFormat.Untyped);
+
     /// <summary>An enum stored as its underlying type, <typeparamref name="TNumber"/>.</summary>
     public static SqlType<TEnum> Enum<TEnum, TNumber>()
         where TEnum : struct, Enum

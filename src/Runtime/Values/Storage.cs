@@ -60,17 +60,24 @@ internal sealed record Storage(ValueKind Kind)
     /// <summary>Set for an enum stored as a number, so that an error can list its members.</summary>
     public Type? NumberedEnum { get; init; }
 
+    /// <summary>Set for a <c>DateTimeOffset</c>, whose text ends in an offset where its format leaves that open.</summary>
+    public bool HasOffset { get; init; }
+
+    /// <summary>Set for a parameter that is the greatest time, which other programs store as infinity.</summary>
+    public bool IsLastInstant { get; init; }
+
     public bool IsInteger => Kind is ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64;
 
     public bool IsNumber => Kind is >= ValueKind.Int16 and <= ValueKind.Double;
 
     /// <summary>Packs everything that can change the SQL written for a value of this type.</summary>
     public long Shape =>
-        OwnShape | (Element?.OwnShape ?? 0) << 11 | (long)Precision << 22 | (long)Scale << 32 | (long)(MeaningId ?? Element?.MeaningId ?? 0) << 40;
+        OwnShape | (Element?.OwnShape ?? 0) << 14 | (long)Precision << 28 | (long)Scale << 38 | (long)(MeaningId ?? Element?.MeaningId ?? 0) << 43;
 
     private int? MeaningId => Converter?.Id ?? Names?.Id;
 
-    private long OwnShape => (int)Kind | (int)Format << 5 | (IsNullable ? 1 << 9 : 0) | (IsPredicate ? 1 << 10 : 0);
+    private long OwnShape => (int)Kind | (int)Format << 5
+        | (IsNullable ? 1 << 10 : 0) | (IsPredicate ? 1 << 11 : 0) | (HasOffset ? 1 << 12 : 0) | (IsLastInstant ? 1 << 13 : 0);
 
     public Storage OrNull() => IsNullable ? this : this with { IsNullable = true };
 

@@ -3,7 +3,8 @@ using System.Text;
 
 namespace OrmGen.Internal;
 
-internal sealed class TextType(int maxLength) : SqlType<string>(new(ValueKind.Text) { MaxLength = maxLength })
+internal sealed class TextType(int maxLength, StorageFormat format = StorageFormat.Default)
+    : SqlType<string>(new(ValueKind.Text) { MaxLength = maxLength, Format = format })
 {
     public static readonly TextType Default = new(0);
 

@@ -7,6 +7,10 @@ internal abstract class ValueWriter
 
     public abstract void WriteBoolean(bool value);
 
+    public virtual void WriteBoolean(bool value, Storage storage) => WriteBoolean(value);
+
+    public virtual void WriteSpelled(SpelledValue value, Storage storage) => CapturingWriter.Replay(value.Value, storage, this);
+
     public abstract void WriteInt16(short value);
 
     public abstract void WriteInt32(int value);

@@ -91,7 +91,7 @@ internal static class InstanceWrites
 
         // An object's own version says what it has seen. Only a query's Set gives the column a value.
         var written = Array.FindAll(columns, column => column.Role != ColumnRole.Version || given?.ContainsKey(column) == true);
-        var update = row.Unchanged;
+        var update = given is null ? new OptionClause(row.Unchanged, QueryOptions.SavesObject) : row.Unchanged;
         foreach (var column in written)
         {
             update = update.Set(column, given?.GetValueOrDefault(column) ?? column.Parameter(column.GetValue(row.Instance), storing: true));

@@ -6,10 +6,14 @@ internal sealed partial class SqliteDialect
 
     public override string Apply(SqlOp op, Storage result, Fragment[] x) => op switch
     {
-        <= SqlOp.IsNotDistinctFrom => Equality(op, x[0], x[1]),
-        <= SqlOp.GreaterOrEqual => Inequality(op, x[0], x[1]),
-        SqlOp.In or SqlOp.NotIn => $"{(IsComparedAsStored(x[0]) ? x[0] : Canonical(x[0]))} {(op == SqlOp.In ? "IN" : "NOT IN")} ({ListItems(x[1])})",
+        <= SqlOp.GreaterOrEqual => Comparison(op, x[0], x[1]),
+        SqlOp.In or SqlOp.NotIn => Among(op, x[0], x[1]),
+        (>= SqlOp.Add and <= SqlOp.Cast) or SqlOp.Sum => Spell(op, result, Array.ConvertAll(x, AsOperand)),
+        _ => Spell(op, result, x),
+    };
 
+    private static string Spell(SqlOp op, Storage result, Fragment[] x) => op switch
+    {
         // SQLite finds the range of a pattern by itself only if it is planned anew for each one.
         SqlOp.LikeWithPrefix when x[0].Kind == FragmentKind.Column =>
             $"({x[0]} COLLATE BINARY >= {Wrap(x[1], "like_from")} AND {x[0]} COLLATE BINARY < {Wrap(x[1], "like_to")} AND {Glob(x[0], x[1], ignoreCase: false)})",
@@ -31,7 +35,7 @@ internal sealed partial class SqliteDialect
         SqlOp.Divide => Own("divide", x, StorageCodes.Of(result)),
         SqlOp.Remainder => Own("remainder", x, StorageCodes.Of(result)),
         SqlOp.Negate => Own("subtract", [Zero, x[0]], StorageCodes.Of(result)),
-        SqlOp.Abs when result.Kind == ValueKind.Decimal => $"ltrim({Canonical(x[0]).Text}, '-')",
+        SqlOp.Abs when result.Kind == ValueKind.Decimal => $"ltrim({AsRead(x[0]).Text}, '-')",
         SqlOp.Abs when result.Kind is ValueKind.Int16 or ValueKind.Int32 => Cast(Fragment.Of(Standard(op, x), ScalarType<long>.Default.Storage), result),
         SqlOp.Cast => Cast(x[0], result),
         >= SqlOp.Year and <= SqlOp.Second => DatePart(op, x[0]),
@@ -69,22 +73,6 @@ internal sealed partial class SqliteDialect
         _ => Standard(op, x),
     };
 
-    /// <summary>A decimal column holds either our one text for each number or, by its affinity, real numbers. Either way <c>=</c> works, and uses an index.</summary>
-    private static bool IsComparedAsStored(Fragment value) => value is { Kind: FragmentKind.Column or FragmentKind.Parameter, Storage.Kind: ValueKind.Decimal };
-
-    private static string Inequality(SqlOp op, Fragment left, Fragment right)
-    {
-        var exact = Standard(op, [ExactKey(left), ExactKey(right)]);
-        if (!IsComparedAsStored(left) || !IsComparedAsStored(right))
-        {
-            return exact;
-        }
-
-        // Doubles keep the order but can make near numbers equal, so they find the rows and the exact key settles ties.
-        var (a, sign, b) = (Approximate(left.Text), op < SqlOp.Greater ? "<" : ">", Approximate(right.Text));
-        return $"({a} {sign}= {b} AND ({a} {sign} {b} OR {exact}))";
-    }
-
     private static string Glob(Fragment text, Fragment pattern, bool ignoreCase) =>
         ignoreCase ? Glob(Wrap(text, "lower"), Wrap(pattern, "lower"), false) : $"{text} GLOB {Wrap(pattern, "glob")}";
 
@@ -92,7 +80,8 @@ internal sealed partial class SqliteDialect
 
     private static string Cast(Fragment value, Storage to) => (value.Storage, to.Kind) switch
     {
-        ({ Kind: ValueKind.Boolean } or { IsInteger: true }, _) when to.IsInteger && value.Storage.Kind <= to.Kind => $"+{value}",
+        _ when value.Storage.Kind == to.Kind && to.Kind is ValueKind.Text or ValueKind.Bytes => value.Text,
+        ({ Kind: ValueKind.Boolean, Format: StorageFormat.Default } or { IsInteger: true }, _) when to.IsInteger && value.Storage.Kind <= to.Kind => $"+{value}",
         ({ Kind: ValueKind.Single }, ValueKind.Double) => $"+{value}",
         ({ IsInteger: true }, ValueKind.Double) => Approximate(value.Text),
         ({ IsInteger: true }, ValueKind.Text) => $"CAST({value.Text} AS TEXT)",
@@ -103,7 +92,7 @@ internal sealed partial class SqliteDialect
     {
         var text = value.Storage.Format is StorageFormat.DateTimeMixed or StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds
             ? Cast(value, value.Storage with { Format = StorageFormat.Default })
-            : value.Text;
+            : Aligned(value).Text;
         var time = value.Storage.Kind == ValueKind.Time ? 1 : 12;
 
         // Cutting the text is exact, whereas strftime rounds the last microseconds of a day into the next.
@@ -118,7 +107,4 @@ internal sealed partial class SqliteDialect
         };
         return $"CAST({digits} AS INTEGER)";
     }
-
-    private string Equality(SqlOp op, Fragment left, Fragment right) =>
-        Standard(op, IsComparedAsStored(left) && IsComparedAsStored(right) ? [left, right] : [Canonical(left), Canonical(right)]);
 }

@@ -58,16 +58,26 @@ internal sealed partial class SqliteDialect : SqlDialect
     {
         { Kind: ValueKind.Json } => Wrap(value, "json"),
         { Kind: ValueKind.Array, Element: { } element } => Wrap(value, "array", StorageCodes.Of(element)),
+        var storage when Spellings.Vary(storage) => AsRead(value),
         _ when value.Kind == FragmentKind.Parameter => value,
         { Kind: ValueKind.Range, Element: { } bound } => Wrap(value, "range", StorageCodes.Of(bound)),
-        { Kind: ValueKind.Decimal } => Wrap(value, "decimal"),
-        { Format: StorageFormat.DateTimeMixed } => Fragment.Of(Cast(value, value.Storage with { Format = StorageFormat.Default }), value.Storage),
         _ => value,
     };
 
-    public override Fragment SortKey(Fragment value) => value is { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: > 0 and <= DigitsInADouble } }
-        ? Fragment.Of(Approximate(value.Text), value.Storage)
-        : ExactKey(value);
+    public override Fragment Read(Fragment value, ColumnMapping column) => column.Storage.Format == StorageFormat.Untyped
+        ? value with { Text = $"CAST({value.Text} AS {SqliteSchemaDialect.TypeOf(column.Storage)})" }
+        : value;
+
+    public override Fragment SortKey(Fragment value) => value switch
+    {
+        { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: > 0 and <= DigitsInADouble } } => Fragment.Of(Approximate(value.Text), value.Storage),
+
+        // Without its last zeros, each spelling of a time of day is the same text.
+        { Storage.Kind: ValueKind.Time } => Fragment.Of($"rtrim({value.Text}, '0:.')", value.Storage),
+        _ => ExactKey(value),
+    };
+
+    public override Fragment SortKeyOfAll(Fragment value) => value.Storage.Format == StorageFormat.DateTimeMixed ? SortKey(value) : SortKey(Aligned(value));
 
     public override Fragment? RoughSortKey(Fragment value) => value is { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: 0 or > DigitsInADouble } }
         ? Fragment.Of(Approximate(value.Text), value.Storage)
@@ -76,7 +86,7 @@ internal sealed partial class SqliteDialect : SqlDialect
     public override Fragment Fit(Fragment value, Storage column) => column switch
     {
         { Kind: ValueKind.Decimal, Precision: > 0 } => Wrap(value, "fit_decimal", FormattableString.Invariant($"{column.Precision}, {column.Scale}")),
-        { Kind: ValueKind.Decimal } => Canonical(value),
+        { Kind: ValueKind.Decimal } => value.Kind == FragmentKind.Parameter ? value : Wrap(value, "decimal"),
         { Kind: ValueKind.Text, MaxLength: > 0 } => Wrap(value, "fit_text", FormattableString.Invariant($"{column.MaxLength}")),
         _ => value,
     };

@@ -88,7 +88,8 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
 
     protected override string Function(DatabaseDefault function, Storage storage) => (storage.Kind, storage.Format) switch
     {
-        (ValueKind.Guid, StorageFormat.GuidBlob) => "randomblob(16)",
+        (ValueKind.Guid, StorageFormat.GuidBlob or StorageFormat.GuidBlobBigEndian) => "randomblob(16)",
+        (ValueKind.Guid, StorageFormat.GuidDigits) => $"replace(lower({RandomGuid}), '-', '')",
         (ValueKind.Guid, StorageFormat.GuidLowerCase) => $"lower({RandomGuid})",
         (ValueKind.Guid, _) => RandomGuid,
         (ValueKind.Date, _) => "date('now')",
@@ -97,6 +98,8 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         (_, StorageFormat.UnixMilliseconds) => "CAST(strftime('%s', 'now') || substr(strftime('%f', 'now'), 4) AS INTEGER)",
         (_, StorageFormat.DateTimeSequelize) => "strftime('%Y-%m-%d %H:%M:%f +00:00', 'now')",
         (_, StorageFormat.DateTimeIso) => "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')",
+        (_, StorageFormat.DateTimeIsoSeconds) => "strftime('%Y-%m-%dT%H:%M:%SZ', 'now')",
+        (_, StorageFormat.DateTimeSixDigits or StorageFormat.DateTimeSixDigitsOrNone) => "strftime('%Y-%m-%d %H:%M:%f000', 'now')",
         (_, StorageFormat.DateTimeWithOffset) => $"{TrimmedNow} || '+00:00'",
         _ => TrimmedNow,
     };
@@ -105,8 +108,8 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
     {
         _ when CellWriter.IsBlob(storage) => "BLOB",
         { Kind: ValueKind.Single or ValueKind.Double } => "REAL",
-        { Kind: ValueKind.Boolean } or { IsInteger: true } or { Kind: ValueKind.Interval, Format: StorageFormat.Default } => "INTEGER",
-        { Format: StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds } => "INTEGER",
+        { IsInteger: true } or { Kind: ValueKind.Boolean or ValueKind.Interval, Format: StorageFormat.Default } => "INTEGER",
+        { Format: StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds or StorageFormat.TimeSpanMicroseconds } => "INTEGER",
         _ => "TEXT",
     };
 

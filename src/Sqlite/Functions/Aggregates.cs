@@ -25,22 +25,18 @@ internal static class Aggregates
     /// <summary>The value with the least or the greatest sort key so far.</summary>
     private sealed class Extreme
     {
-        private (CellType Type, long Integer, double Real, byte[] Bytes) _value;
+        private readonly KeptCell _value = new();
         private byte[]? _key;
 
         public void Offer(Cell value, ReadOnlySpan<byte> key, int sign)
         {
             if (_key is null || Math.Sign(key.SequenceCompareTo(_key)) == sign)
             {
-                (_value, _key) = ((value.Type, value.Integer, value.Real, value.Bytes.ToArray()), key.ToArray());
+                _value.Write(value);
+                _key = key.ToArray();
             }
         }
 
-        public void WriteTo(Call call) => call.Write(_value.Type switch
-        {
-            CellType.Integer => new(_value.Integer),
-            CellType.Real => new(_value.Real),
-            _ => new(_value.Type, _value.Bytes),
-        });
+        public void WriteTo(Call call) => call.Write(_value.Cell);
     }
 }

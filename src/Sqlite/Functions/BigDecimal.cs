@@ -9,7 +9,10 @@ internal readonly struct BigDecimal(BigInteger digits, int scale)
     /// <summary>PostgreSQL's limit on the digits before the point. It keeps 1e999999999 from taking all memory.</summary>
     private const int LargestExponent = 131_072;
 
-    private const int QuotientPlaces = 28;
+    /// <summary>Those of a decimal.</summary>
+    private const int MostPlaces = 28;
+
+    private static readonly BigInteger LargestDigits = new(decimal.MaxValue);
 
     public BigInteger Digits => digits;
 
@@ -24,12 +27,12 @@ internal readonly struct BigDecimal(BigInteger digits, int scale)
     public static BigDecimal operator *(BigDecimal left, BigDecimal right) => new(left.Digits * right.Digits, left.Scale + right.Scale);
 
     public static BigDecimal operator /(BigDecimal left, BigDecimal right) =>
-        new BigDecimal(Combine(left, right, static (a, b) => a * PowerOfTen(QuotientPlaces + 1) / b).Digits, QuotientPlaces + 1).Round(QuotientPlaces);
+        new BigDecimal(Combine(left, right, static (a, b) => a * PowerOfTen(MostPlaces + 1) / b).Digits, MostPlaces + 1).Round(MostPlaces);
 
     public static BigDecimal Of(Cell cell) => cell.Type switch
     {
         CellType.Integer => new(cell.Integer, 0),
-        CellType.Text or CellType.Real when TryParse(cell.ToText(), out var value) => value,
+        CellType.Text or CellType.Real when TryParse(cell.ToText().AsSpan().Trim(), out var value) => value,
         _ => throw cell.IsNot("a number"),
     };
 
@@ -47,6 +50,27 @@ internal readonly struct BigDecimal(BigInteger digits, int scale)
 
         var unit = PowerOfTen(scale - places);
         return new((digits + (digits.Sign * unit / 2)) / unit, places);
+    }
+
+    /// <summary>The number with as many places as a decimal of its size has; null if it is larger than any.</summary>
+    public BigDecimal? AsDecimal()
+    {
+        var size = BigInteger.Abs(digits);
+        if (scale is >= 0 and <= MostPlaces && size <= LargestDigits)
+        {
+            return this;
+        }
+
+        for (var places = MostPlaces; places >= 0; places--)
+        {
+            var (spare, lacking) = (Math.Max(scale - places, 0), Math.Max(places - scale, 0));
+            if (size * PowerOfTen(lacking) <= LargestDigits * PowerOfTen(spare))
+            {
+                return Round(places);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The digits without trailing zeros, and the power of ten that 0.digits is multiplied by. Zero has no digits.</summary>

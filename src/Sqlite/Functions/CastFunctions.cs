@@ -27,7 +27,7 @@ internal static class CastFunctions
     {
         switch (to.Kind)
         {
-            case ValueKind.Boolean: call.WriteBoolean((long)value != 0); break;
+            case ValueKind.Boolean: call.WriteBoolean((long)value != 0, to); break;
             case ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64: call.WriteInt64(NumberFunctions.Fit(ToInteger(value), to.Kind)); break;
             case ValueKind.Decimal: call.WriteText(ToDecimal(value, from).ToString()); break;
             case ValueKind.Single or ValueKind.Double: call.WriteDouble(ToReal(value, to.Kind)); break;
@@ -42,6 +42,7 @@ internal static class CastFunctions
 
     private static object Read(Cell cell, Storage storage) => storage.Kind switch
     {
+        ValueKind.Boolean when storage.Format == StorageFormat.BooleanLetters => cell.ToBoolean(storage.Format) ? 1L : 0L,
         ValueKind.Decimal => BigDecimal.Of(cell),
         ValueKind.Single or ValueKind.Double => cell.ToReal(),
         ValueKind.Text => cell.ToText(),

@@ -6,10 +6,6 @@ namespace OrmGen.Sqlite;
 /// <summary>Keeps a computed value out of a column whose property could not read it back.</summary>
 internal static class FitFunctions
 {
-    private const int MostPlaces = 28;
-
-    private static readonly BigInteger LargestDigits = new(decimal.MaxValue);
-
     public static void AddTo(FunctionHost host)
     {
         host.Add("refuse", 2, call => throw Refused(call, 1));
@@ -43,7 +39,7 @@ internal static class FitFunctions
                 break;
 
             case ValueKind.Decimal when holder == TypeCode.Empty:
-                call.WriteText((AsDecimal(NumberFunctions.Decimal(call, 0)) ?? throw Refused(call, 3)).ToString());
+                call.WriteText((NumberFunctions.Decimal(call, 0).AsDecimal() ?? throw Refused(call, 3)).ToString());
                 break;
 
             default:
@@ -72,7 +68,7 @@ internal static class FitFunctions
         {
             _ = storage.Kind switch
             {
-                ValueKind.Boolean => cell is { Type: CellType.Integer, Integer: 0 or 1 } ? (object)cell.Integer : throw cell.IsNot("0 or 1"),
+                ValueKind.Boolean => (object)cell.ToBoolean(storage.Format),
                 ValueKind.Guid => cell.ToGuid(storage.Format),
                 ValueKind.Date => cell.ToDate(),
                 ValueKind.Time => cell.ToTime(),
@@ -85,26 +81,5 @@ internal static class FitFunctions
         {
             return false;
         }
-    }
-
-    /// <summary>The number with as many places as a decimal of its size has; null if it is larger than any.</summary>
-    private static BigDecimal? AsDecimal(BigDecimal number)
-    {
-        var digits = BigInteger.Abs(number.Digits);
-        if (number.Scale is >= 0 and <= MostPlaces && digits <= LargestDigits)
-        {
-            return number;
-        }
-
-        for (var places = MostPlaces; places >= 0; places--)
-        {
-            var (spare, lacking) = (Math.Max(number.Scale - places, 0), Math.Max(places - number.Scale, 0));
-            if (digits * BigInteger.Pow(10, lacking) <= LargestDigits * BigInteger.Pow(10, spare))
-            {
-                return number.Round(places);
-            }
-        }
-
-        return null;
     }
 }

@@ -29,6 +29,7 @@ internal sealed class FunctionHost
         TextFunctions.AddTo(this);
         NumberFunctions.AddTo(this);
         CastFunctions.AddTo(this);
+        SpellingFunctions.AddTo(this);
         Aggregates.AddTo(this);
         ArrayFunctions.AddTo(this);
         RangeFunctions.AddTo(this);
@@ -158,7 +159,20 @@ internal sealed class MalformedValueException(ValueKind kind, string reason) : E
 /// <summary>Passes a type from the dialect to a function, as an integer in the SQL.</summary>
 internal static class StorageCodes
 {
-    public static string Of(Storage storage) => FormattableString.Invariant($"{(int)storage.Kind | (int)storage.Format << 5 | storage.Scale << 10}");
+    private const int HasPrecision = 1 << 20, HasOffset = 1 << 21;
 
-    public static Storage Read(long code) => new((ValueKind)(code & 31)) { Format = (StorageFormat)(code >> 5 & 31), Scale = (int)(code >> 10) };
+    public static string Of(Storage storage)
+    {
+        var flags = (storage.Precision > 0 ? HasPrecision : 0) | (storage is { HasOffset: true, Format: StorageFormat.DateTimeMixed } ? HasOffset : 0);
+        return FormattableString.Invariant($"{(int)storage.Kind | (int)storage.Format << 5 | storage.Scale << 10 | flags}");
+    }
+
+    /// <summary>Of the precision, only whether there is one comes through.</summary>
+    public static Storage Read(long code) => new((ValueKind)(code & 31))
+    {
+        Format = (StorageFormat)(code >> 5 & 31),
+        Scale = (int)(code >> 10 & 1023),
+        Precision = (code & HasPrecision) == 0 ? 0 : 1000,
+        HasOffset = (code & HasOffset) != 0,
+    };
 }

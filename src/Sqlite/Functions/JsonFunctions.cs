@@ -33,7 +33,7 @@ internal static class JsonFunctions
 
     private static JsonTree Tree(Call call, int index) => new(Document(call, index));
 
-    private static JsonElement Document(Call call, int index) => call.Stored(index, ValueKind.Json, cell =>
+    public static JsonElement Document(Call call, int index) => call.Stored(index, ValueKind.Json, cell =>
     {
         try
         {

@@ -10,34 +10,55 @@ internal static class CellFormats
 
     private static readonly bool DriverAssumesLocalTime = AppContext.TryGetSwitch(OldZoneSwitch, out var isOn) && isOn;
 
-    public static decimal ToDecimal(this Cell cell, Storage storage) => cell.Type switch
+    public static bool ToBoolean(this Cell cell, StorageFormat format)
     {
-        CellType.Text when TryParsePlain(cell.Bytes, out var value) || decimal.TryParse(cell.Bytes, NumberStyles.Float, CultureInfo.InvariantCulture, out value) => value,
-        CellType.Integer => cell.Integer,
+        if (format == StorageFormat.BooleanLetters)
+        {
+            return cell is { Type: CellType.Text, Bytes: [(byte)'t' or (byte)'f'] } ? cell.Bytes[0] == 't' : throw cell.IsNot("'t' or 'f'");
+        }
 
-        // A file that keeps money as floating point has noise past the declared scale.
-        CellType.Real when decimal.TryParse(cell.ToText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
-            storage.Precision > 0 ? decimal.Round(value, storage.Scale, MidpointRounding.AwayFromZero) : value,
-        _ => throw cell.IsNot("a number that a decimal can hold"),
-    };
+        return cell is { Type: CellType.Integer, Integer: 0 or 1 }
+            ? cell.Integer == 1
+            : throw cell.IsNot("0 or 1", cell.Bytes is [(byte)'t' or (byte)'f'] ? "Declare [StoredAs(StorageFormat.BooleanLetters)] on the property." : "");
+    }
+
+    /// <summary>Money that is kept or computed as floating point has digits past the declared scale, which PostgreSQL would have rounded.</summary>
+    public static decimal ToDecimal(this Cell cell, Storage storage)
+    {
+        var number = cell.Type switch
+        {
+            CellType.Text when TryParsePlain(cell.Bytes, out var value) || decimal.TryParse(cell.Bytes, NumberStyles.Float, CultureInfo.InvariantCulture, out value) => value,
+            CellType.Integer => cell.Integer,
+            CellType.Real when decimal.TryParse(cell.ToText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => value,
+            _ => throw cell.IsNot("a number that a decimal can hold"),
+        };
+        var isRounded = number.Scale > storage.Scale && storage is { Precision: > 0, Holder: TypeCode.Empty };
+        return isRounded ? decimal.Round(number, storage.Scale, MidpointRounding.AwayFromZero) : number;
+    }
 
     /// <summary>Refuses another format than the declared one, since a row that can be listed must also be found by its key.</summary>
     public static Guid ToGuid(this Cell cell, StorageFormat format)
     {
+        var isBlob = format is StorageFormat.GuidBlob or StorageFormat.GuidBlobBigEndian;
         if (cell is { Type: CellType.Blob, Bytes.Length: 16 })
         {
-            return format == StorageFormat.GuidBlob ? new(cell.Bytes) : throw WrongFormat(cell, StorageFormat.GuidBlob);
+            return isBlob ? new(cell.Bytes, bigEndian: format == StorageFormat.GuidBlobBigEndian) : throw WrongFormat(cell, StorageFormat.GuidBlob);
         }
 
-        if (cell is not { Type: CellType.Text, Bytes.Length: 36 } || !Utf8Parser.TryParse(cell.Bytes, out Guid guid, out _))
+        var isDigits = cell.Bytes.Length == 32;
+        if (cell is not { Type: CellType.Text, Bytes.Length: 32 or 36 } || !Utf8Parser.TryParse(cell.Bytes, out Guid guid, out _, isDigits ? 'N' : 'D'))
         {
             throw cell.IsNot("a Guid");
         }
 
         var (hasLower, hasUpper) = (cell.Bytes.ContainsAnyInRange((byte)'a', (byte)'f'), cell.Bytes.ContainsAnyInRange((byte)'A', (byte)'F'));
-        return format == StorageFormat.GuidBlob || (format == StorageFormat.GuidLowerCase ? hasUpper : hasLower)
-            ? throw WrongFormat(cell, hasLower ? StorageFormat.GuidLowerCase : StorageFormat.Default)
-            : guid;
+        if (isBlob || isDigits != (format == StorageFormat.GuidDigits) || (format == StorageFormat.Default ? hasLower : hasUpper))
+        {
+            throw isDigits && hasUpper ? cell.IsNot("a Guid in any format that filters could find")
+                : WrongFormat(cell, isDigits ? StorageFormat.GuidDigits : hasLower ? StorageFormat.GuidLowerCase : StorageFormat.Default);
+        }
+
+        return guid;
     }
 
     public static DateTime ToDateTime(this Cell cell, StorageFormat format)
@@ -67,7 +88,7 @@ internal static class CellFormats
     {
         if (cell.Type != CellType.Text)
         {
-            return new(cell.ToInteger());
+            return new(checked(cell.ToInteger() * (format == StorageFormat.TimeSpanMicroseconds ? TimeSpan.TicksPerMicrosecond : 1)));
         }
 
         return !TimeSpan.TryParseExact(cell.ToText(), "c", CultureInfo.InvariantCulture, out var span) ? throw cell.IsNot("a TimeSpan")

@@ -6,7 +6,9 @@ namespace OrmGen.Sqlite;
 /// <summary>Reads typed values from cells.</summary>
 internal abstract class CellReader : RowReader
 {
-    internal sealed override bool ReadBoolean() => Take() is var cell && cell is { Type: CellType.Integer, Integer: 0 or 1 } ? cell.Integer == 1 : throw cell.IsNot("0 or 1");
+    internal sealed override bool ReadBoolean() => Take().ToBoolean(StorageFormat.Default);
+
+    internal sealed override bool ReadBoolean(Storage storage) => Take().ToBoolean(storage.Format);
 
     internal sealed override short ReadInt16() => checked((short)Take().ToInteger());
 
@@ -49,6 +51,17 @@ internal abstract class CellReader : RowReader
     }
 
     internal sealed override Range<T> ReadRange<T>() => Range<T>.Parse(Take().ToText());
+
+    internal sealed override object? ReadSpelled(Storage storage)
+    {
+        if (base.ReadSpelled(storage) is not { } value)
+        {
+            return null;
+        }
+
+        Position--;
+        return Spellings.Of(Take(), value, storage) ?? value;
+    }
 
     protected abstract Cell At(int ordinal);
 

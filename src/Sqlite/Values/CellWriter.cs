@@ -9,13 +9,34 @@ internal abstract class CellWriter : ValueWriter
 {
     private const int OnStack = 512;
 
-    public static bool IsBlob(Storage storage) => storage.Kind == ValueKind.Bytes || storage.Format == StorageFormat.GuidBlob;
+    public static bool IsBlob(Storage storage) => storage.Kind == ValueKind.Bytes || storage.Format is StorageFormat.GuidBlob or StorageFormat.GuidBlobBigEndian;
 
     public abstract void Write(Cell cell);
 
     public sealed override void WriteNull(Storage storage) => Write(default);
 
     public override void WriteBoolean(bool value) => Write(new(value ? 1L : 0L));
+
+    public sealed override void WriteBoolean(bool value, Storage storage)
+    {
+        if (storage.Format == StorageFormat.BooleanLetters)
+        {
+            WriteUtf8(value ? "t"u8 : "f"u8);
+        }
+        else
+        {
+            WriteBoolean(value);
+        }
+    }
+
+    /// <summary>The spelling may have come from a client, and so is taken only if it is one of the value.</summary>
+    public sealed override void WriteSpelled(SpelledValue value, Storage storage)
+    {
+        var (own, spelled) = (new KeptCell(), new KeptCell());
+        CapturingWriter.Replay(value.Value, storage, own);
+        CapturingWriter.Replay(value.Spelling, storage, spelled);
+        Write(Spellings.Vary(storage) && Spellings.AreAlike(own.Cell, spelled.Cell, storage) ? spelled.Cell : own.Cell);
+    }
 
     public sealed override void WriteInt16(short value) => Write(new((long)value));
 
@@ -58,25 +79,25 @@ internal abstract class CellWriter : ValueWriter
     public sealed override void WriteGuid(Guid value, Storage storage)
     {
         Span<byte> bytes = stackalloc byte[36];
-        if (storage.Format == StorageFormat.GuidBlob)
+        if (IsBlob(storage))
         {
-            value.TryWriteBytes(bytes);
+            value.TryWriteBytes(bytes, bigEndian: storage.Format == StorageFormat.GuidBlobBigEndian, out _);
             Write(new(CellType.Blob, bytes[..16]));
             return;
         }
 
-        value.TryFormat(bytes, out _);
-        if (storage.Format != StorageFormat.GuidLowerCase)
+        value.TryFormat(bytes, out var length, storage.Format == StorageFormat.GuidDigits ? "N" : "D");
+        if (storage.Format == StorageFormat.Default)
         {
             Ascii.ToUpperInPlace(bytes, out _);
         }
 
-        WriteUtf8(bytes);
+        WriteUtf8(bytes[..length]);
     }
 
     public sealed override void WriteDateTime(DateTime value, Storage storage)
     {
-        const int ToSeconds = 19, ToMilliseconds = 23, ToTicks = 27;
+        const int ToSeconds = 19, ToMilliseconds = 23, ToMicroseconds = 26, ToTicks = 27;
         var format = storage.Format;
         if (format is StorageFormat.UnixSeconds or StorageFormat.UnixMilliseconds)
         {
@@ -87,15 +108,21 @@ internal abstract class CellWriter : ValueWriter
 
         Span<byte> text = stackalloc byte[40];
         new DateTime(value.Ticks).TryFormat(text, out _, "O", CultureInfo.InvariantCulture);
-        text[10] = format == StorageFormat.DateTimeIso ? (byte)'T' : (byte)' ';
-        var length = format is StorageFormat.DateTimeSequelize or StorageFormat.DateTimeIso ? ToMilliseconds
-            : value.Ticks % TimeSpan.TicksPerSecond == 0 ? ToSeconds
-            : text[..ToTicks].TrimEnd((byte)'0').Length;
+        text[10] = format is StorageFormat.DateTimeIso or StorageFormat.DateTimeIsoSeconds ? (byte)'T' : (byte)' ';
+        var length = format switch
+        {
+            StorageFormat.DateTimeSequelize or StorageFormat.DateTimeIso => ToMilliseconds,
+            StorageFormat.DateTimeSixDigits => ToMicroseconds,
+            _ when format == StorageFormat.DateTimeIsoSeconds || value.Ticks % TimeSpan.TicksPerSecond == 0 => ToSeconds,
+            StorageFormat.DateTimeSixDigitsOrNone => ToMicroseconds,
+            _ => text[..ToTicks].TrimEnd((byte)'0').Length,
+        };
         var zone = format switch
         {
             StorageFormat.DateTimeSequelize => " +00:00"u8,
-            StorageFormat.DateTimeIso => "Z"u8,
+            StorageFormat.DateTimeIso or StorageFormat.DateTimeIsoSeconds => "Z"u8,
             StorageFormat.DateTimeWithOffset => "+00:00"u8,
+            StorageFormat.DateTimeMixed when storage.HasOffset => "+00:00"u8,
             _ => default,
         };
         zone.CopyTo(text[length..]);
@@ -114,7 +141,7 @@ internal abstract class CellWriter : ValueWriter
         }
         else
         {
-            WriteInt64(value.Ticks);
+            WriteInt64(storage.Format == StorageFormat.TimeSpanMicroseconds ? value.Ticks / TimeSpan.TicksPerMicrosecond : value.Ticks);
         }
     }
 

@@ -64,14 +64,23 @@ internal sealed class DatabaseCommands(Terminal terminal)
         return ExitCode.Success;
     });
 
-    public Command Compare() => CommandFactory.Create("compare", "Exit with 3 if the database's tables differ from the models, and say how.", Common, async (parsed, cancellationToken) =>
+    public Command Compare()
     {
-        var connection = _connection.Require(parsed, MissingFile.Refuse);
-        await using var database = Open(connection, (await _project.LoadAsync(parsed, cancellationToken)).Models);
-        var differences = await database.Schema.CompareAsync(cancellationToken);
-        terminal.Output.WriteLine(differences.Count == 0 ? "The database matches the models." : string.Join(Environment.NewLine, differences));
-        return differences.Count == 0 ? ExitCode.Success : ExitCode.Differences;
-    });
+        var values = new Option<bool>("--values") { Description = "Also read every row, and list the values that the models cannot read." };
+        return CommandFactory.Create("compare", "Exit with 3 if the database's tables differ from the models, and say how.", [values, .. Common], async (parsed, cancellationToken) =>
+        {
+            var connection = _connection.Require(parsed, MissingFile.Refuse);
+            await using var database = Open(connection, (await _project.LoadAsync(parsed, cancellationToken)).Models);
+            List<SchemaDifference> differences = [.. await database.Schema.CompareAsync(cancellationToken)];
+            if (parsed.GetValue(values))
+            {
+                differences.AddRange(await database.Schema.CompareValuesAsync(cancellationToken));
+            }
+
+            terminal.Output.WriteLine(differences.Count == 0 ? "The database matches the models." : string.Join(Environment.NewLine, differences));
+            return differences.Count == 0 ? ExitCode.Success : ExitCode.Differences;
+        });
+    }
 
     public Command Script()
     {

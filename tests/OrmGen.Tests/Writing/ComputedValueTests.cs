@@ -11,7 +11,14 @@ public sealed class ComputedValueTests : DatabaseTest
         var db = await CreateAsync<GaugeDb>(engine);
         var gauge = await db.Gauges.CreateAsync(new()
         {
-            Level = 255, Tilt = -128, Port = 65535, Whole = int.MaxValue, Amount = decimal.MaxValue, Rate = 99.99m, Reading = double.PositiveInfinity, Needle = (Needle)9,
+            Level = 255,
+            Tilt = -128,
+            Port = 65535,
+            Whole = int.MaxValue,
+            Amount = decimal.MaxValue,
+            Rate = 99.99m,
+            Reading = double.PositiveInfinity,
+            Needle = (Needle)9,
         });
         Func<Query<Gauge, GaugeColumns>, Update>[] updates =
         [

@@ -154,7 +154,7 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         { SpecialType: SpecialType.System_Decimal } when Use(AttributeNames.Precision) is { } precision => Numeric(type, precision),
         INamedTypeSymbol { EnumUnderlyingType: not null } named => Enum(named),
         _ when BuiltInTypes.ScalarSqlName(type) is { } sqlName => Scalar(type, sqlName),
-        _ when BuiltInTypes.IsBytes(type) => Value(type, "Bytes()", "bytea"),
+        _ when BuiltInTypes.IsBytes(type) => Value(type, IsUntyped() ? "UntypedBytes()" : "Bytes()", "bytea"),
         _ when BuiltInTypes.IsJsonNode(type) => Value(type, $"JsonNode<{type.FullName()}>()", "jsonb", StoredKind.Json),
         _ when BuiltInTypes.IsJsonElement(type) => Value(type, "JsonElement()", "jsonb", StoredKind.Json),
         INamedTypeSymbol { TypeArguments: [var bound] } when type.Is("OrmGen.Range") && BuiltInTypes.RangeSqlName(bound) is { } sqlName =>
@@ -170,7 +170,7 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
             .Where(limit => limit is > 0 and < int.MaxValue)
             .Min();
         return length is null
-            ? Value(type, "Text()", "text")
+            ? Value(type, mayLimitLength && IsUntyped() ? "UntypedText()" : "Text()", "text")
             : Value(type, FormattableString.Invariant($"Text({length})"), FormattableString.Invariant($"varchar({length})"));
     }
 
@@ -222,6 +222,8 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         return Value(type, $"Scalar<{site.Catalog.Reference(type).Name}>({Format(type)})", sqlName, kind);
     }
 
+    private bool IsUntyped() => attributes.Find(AttributeNames.StoredAs).Argument().EnumMember() == "Untyped" && Use(AttributeNames.StoredAs) is not null;
+
     private string Format(ITypeSymbol type)
     {
         var format = attributes.Find(AttributeNames.StoredAs).Argument().EnumMember();
@@ -229,8 +231,10 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         {
             null => false,
             "Default" => true,
-            "GuidLowerCase" or "GuidBlob" => type.Name == "Guid",
-            "TimeSpanText" => type.Name == "TimeSpan",
+            "GuidLowerCase" or "GuidDigits" or "GuidBlob" or "GuidBlobBigEndian" => type.Name == "Guid",
+            "TimeSpanText" or "TimeSpanMicroseconds" => type.Name == "TimeSpan",
+            "BooleanLetters" => type.Name == "Boolean",
+            "Untyped" => false,
             _ => type.Name is "DateTime" or "DateTimeOffset",
         };
         return fits && Use(AttributeNames.StoredAs) is not null ? $"{Api}.StorageFormat.{format}" : "";

@@ -11,6 +11,7 @@ internal static class ConvertedValues
     /// <summary>A Case or a Coalesce, whose values all go through the converter of its result.</summary>
     public static Expr<T> Choice<T>(SqlOp op, SqlType<T> type, params Node[] operands)
     {
+        type = type.Unrounded;
         for (var i = FirstChoice(op); i < operands.Length && type.Storage.Converter is { } converter; i++)
         {
             operands[i] = Through(converter, operands[FirstChoice(op)], operands[i]) ?? operands[i];
