@@ -14,7 +14,7 @@ public sealed class OrmGenGenerator : IIncrementalGenerator
     {
         context.RegisterPostInitializationOutput(static output => output.AddSource(GeneratedFiles.Aliases, AliasesEmitter.Emit()));
 
-        var models = Declared(context, AttributeNames.Model, StepNames.Models, static (type, catalog) => catalog.Specs.Get(type, model => catalog.Model(model).Value));
+        var models = Declared(context, AttributeNames.Model, StepNames.Models, static (type, catalog) => catalog.Specs.Get(type, model => OwnCheckAttribute.ParseModel(model, catalog)));
         context.RegisterSourceOutput(models, static (output, spec) =>
             output.AddSource(GeneratedFiles.For(spec.Declaration, StepNames.Models), ModelEmitter.Emit(spec)));
 
@@ -31,6 +31,16 @@ public sealed class OrmGenGenerator : IIncrementalGenerator
             output.AddSource(GeneratedFiles.For(spec.Database, StepNames.Migrations), MigrationsEmitter.Emit(spec)));
 
         RegisterRawSql(context, models);
+        RegisterCheckAlias(context);
+    }
+
+    private static void RegisterCheckAlias(IncrementalGeneratorInitializationContext context)
+    {
+        var alias = context.SyntaxProvider
+            .CreateSyntaxProvider(static (node, _) => OwnCheckAttribute.IsCandidate(node), static (syntax, _) => OwnCheckAttribute.AliasTarget(syntax.Node, syntax.SemanticModel))
+            .Collect()
+            .SelectMany(static (all, _) => all.OfType<string>().Distinct().ToList() is [_] only ? only : []);
+        context.RegisterSourceOutput(alias, static (output, target) => output.AddSource(GeneratedFiles.CheckAlias, AliasesEmitter.EmitCheck(target)));
     }
 
     private static void RegisterRawSql(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<ModelSpec> models)

@@ -32,6 +32,16 @@ public class ModelDiagnosticTests
     [InlineData("OG0014", "[Model, [|Index|]] partial record Post(int Id);", "Name the indexed properties")]
     [InlineData("OG0014", "[Model, [|Unique(\"Slug\")|]] partial record Post(int Id);", "'Slug' is not a column")]
     [InlineData("OG0014", "[Model, [|Index(\"Id\", \"Id\")|]] partial record Post(int Id);", "once")]
+    [InlineData("OG0014", "[Model, [|Index(\"Id\", Sql = \"a\")|]] partial record Post(int Id);", "either properties or Sql")]
+    [InlineData("OG0014", "[Model, [|Index(Sql = \"a\", Descending = [\"Id\"])|]] partial record Post(int Id);", "Write DESC in Sql")]
+    [InlineData("OG0014", "[Model, [|Unique(Sql = \"a) WHERE (b\")|]] partial record Post(int Id);", "between the index's parentheses")]
+    [InlineData("OG0014", "[Model, [|Unique(Sql = \" -- later\")|]] partial record Post(int Id);", "between the index's parentheses")]
+    [InlineData("OG0014", "[Model] partial record Post([property: [|Index(Sql = \"a\")|]] int Id);", "Move it to the class")]
+    [InlineData("OG0014", "[Model] partial record Post([property: [|Index(Method = IndexMethod.Prefix)|]] int Id);", "only on text")]
+    [InlineData("OG0011", "[Model, [|Check(\"\", \"a\")|]] partial record Post(int Id);", "a name")]
+    [InlineData("OG0011", "[Model, [|Check(\"a\", \"b <> 'c\")|]] partial record Post(int Id);", "one condition")]
+    [InlineData("OG0011", "[Model, Check(\"a\", \"b\"), [|Check(\"A\", \"c\")|]] partial record Post(int Id);", "Another check")]
+    [InlineData("OG0011", "[Model(IsView = true), [|Check(\"a\", \"b\")|]] partial record Post(int Id);", "A view has no checks")]
     [InlineData("OG0017", "[Model, [|ComplexType|]] partial record Post(int Id);", "[ComplexType]")]
     public void A_bad_model_is_reported_at_its_span(string id, string source, string message) => Markup.AssertReports(id, source, message);
 

@@ -37,7 +37,9 @@ public sealed class SnapshotTests : ToolTest
         await store.ExecuteAsync("drop view \"Totals\"");
         (await Project.RunAsync(["undo", .. Workspace.Naming(store)])).Expect(0);
         Assert.Equal(5, (await Project.RunAsync(["compare", .. Workspace.Naming(store)])).Expect(3).Output.Split("does not exist").Length - 1);
-        Assert.Equal(Version1.Replace("20240102030405_Initial", Path.GetFileNameWithoutExtension(Project.Files("*_Initial.cs")[0])), Project.Read("ShopDb.ormgen"));
+        string[] members = ["size name=Large number=2", "size name=Small number=1", "state name=Closed", "state name=Open"];
+        var expected = Version1.Insert(Version1.IndexOf("index table=products", StringComparison.Ordinal), string.Concat(members.Select(member => $"member table=products column={member}\n")));
+        Assert.Equal(expected.Replace("20240102030405_Initial", Path.GetFileNameWithoutExtension(Project.Files("*_Initial.cs")[0])), Project.Read("ShopDb.ormgen"));
     }
 
     [Theory]

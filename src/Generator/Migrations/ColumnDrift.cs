@@ -23,6 +23,22 @@ internal static class ColumnDrift
             : null;
     }
 
+    public static string? DescribeEnum(ParsedColumn column, IEnumerable<SnapshotLine> members)
+    {
+        var changes = new EnumChanges([.. members.Select(line => (line["name"]!, line["number"]))], Members(column.Value), column.Spec.TypeName);
+        return changes.Descriptions is [_, ..] descriptions ? $"in its enum, {string.Join(", ", descriptions)}" : null;
+    }
+
+    private static (string Name, string? Number)[] Members(ParsedValue value) => value switch
+    {
+        { Converter: not null } or { Kind: StoredKind.Json } => [],
+        { Inner: { } item } => Members(item),
+        { Symbol.TypeKind: not TypeKind.Enum } => [],
+        { SqlName: "text" } => [.. value.Symbol.EnumMembers().Select(member => (member.Find("OrmGen.StoredNameAttribute").Argument().Text() ?? member.Name, (string?)null))],
+        _ => [.. value.Symbol.EnumMembers().Where(member => !value.Symbol.Has(AttributeNames.Flags) || EnumChanges.IsOneFlag(member.ConstantValue!))
+            .Select(member => (member.Name, Convert.ToString(member.ConstantValue, CultureInfo.InvariantCulture)))],
+    };
+
     private static ParsedValue Innermost(ParsedValue value) => value.Inner is { } inner ? Innermost(inner) : value;
 
     private static string? FormatOf(ParsedColumn column) => column.Property.Attributes.Find(AttributeNames.StoredAs).Argument().EnumMember() is { } declared and not "Default" ? declared

@@ -57,7 +57,7 @@ internal sealed class DriftFinder
             // A model with errors of its own would only get noise from here.
             else if (table.Rejected.Count == 0)
             {
-                CompareColumns(table, head, [.. lines["column"]], associations[table]);
+                CompareColumns(table, head, [.. lines["column"]], lines["member"].ToLookup(line => line["column"]), associations[table]);
                 CompareIndexes(table, [.. lines["index"].Where(line => !line.Has("implied"))]);
                 CompareChecks(table, [.. lines["check"]]);
                 CompareForeignKeys(table, references[table], [.. lines["foreign-key"]]);
@@ -70,7 +70,7 @@ internal sealed class DriftFinder
         }
     }
 
-    private void CompareColumns(ParsedTable table, SnapshotLine head, List<SnapshotLine> lines, List<AssociationSpec> associations)
+    private void CompareColumns(ParsedTable table, SnapshotLine head, List<SnapshotLine> lines, ILookup<string?, SnapshotLine> members, List<AssociationSpec> associations)
     {
         foreach (var column in table.Columns)
         {
@@ -79,7 +79,7 @@ internal sealed class DriftFinder
             var isForeign = associations.Exists(association => association.Kind == AssociationKind.BelongsTo && association.OwnerProperties.Contains(column.Spec.Property));
             var change = line is null ? $"the migrations create no column \"{column.Spec.Name}\""
                 : Array.IndexOf(table.Key, column.Spec.Property) != Array.IndexOf(head.All("key"), column.Spec.Name) ? "its part in the primary key has changed"
-                : ColumnDrift.Describe(column, line, isForeign);
+                : ColumnDrift.Describe(column, line, isForeign) ?? ColumnDrift.DescribeEnum(column, members[column.Spec.Name]);
             if (change is not null)
             {
                 Report(table, column.Spec.Property, change);

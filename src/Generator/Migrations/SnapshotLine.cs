@@ -32,7 +32,7 @@ internal sealed class SnapshotLine(string kind)
     public static List<SnapshotLine> ParseAll(string text)
     {
         var (lines, hasHeader) = (new List<SnapshotLine>(), false);
-        var seen = new Dictionary<(string, (string?, string), string?), SnapshotLine>();
+        var seen = new Dictionary<(string, (string?, string), string?, string?), SnapshotLine>();
         foreach (var (source, number) in text.Split('\n').Select((line, index) => (line.Trim(), index + 1)).Where(line => line.Item1 is [not '#', ..]))
         {
             if (source.StartsWith(Header, StringComparison.Ordinal))
@@ -42,7 +42,7 @@ internal sealed class SnapshotLine(string kind)
             }
 
             var line = Parse(source, number);
-            var key = (line.Kind, line.Table, line["name"]);
+            var key = (line.Kind, line.Table, line["column"], line["name"]);
             if (!seen.TryGetValue(key, out var earlier))
             {
                 lines.Add(seen[key] = line);
@@ -91,13 +91,14 @@ internal sealed class SnapshotLine(string kind)
             "table" => ["table"],
             "column" => ["table", "name", "type"],
             "index" => ["table", "name", line.Has("sql") ? "sql" : "on"],
+            "member" => ["table", "column", "name"],
             "check" => ["table", "name", "condition"],
             "foreign-key" => ["table", "name", "on", "target", "to", "delete", "update"],
             _ => null,
         };
         return end == source.Length && needed?.All(key => line[key] is not null) == true
             ? line
-            : throw new FormatException($"Line {number} is not a migration, table, column, index, check or foreign key. Resolve any merge conflict, or restore the file from version control");
+            : throw new FormatException($"Line {number} is not a migration, table, column, member, index, check or foreign key. Resolve any merge conflict, or restore the file from version control");
     }
 
     private static string Quote(string value)

@@ -4,6 +4,7 @@ namespace OrmGen.Generator.Names;
 internal static class GeneratedFiles
 {
     public const string Aliases = "Aliases" + Suffix;
+    public const string CheckAlias = "CheckAlias" + Suffix;
     public const string RawSql = "RawSql" + Suffix;
 
     private const string Suffix = ".OrmGen.g.cs";

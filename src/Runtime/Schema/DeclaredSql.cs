@@ -50,5 +50,16 @@ internal static class DeclaredSql
 
     /// <summary>Whether the SQL may refer to the column.</summary>
     public static bool Mentions(string? sql, string column) => sql is not null
-        && SqlPiece.Flat(sql).Any(piece => piece.End <= sql.Length && (piece.IsWord || piece.IsQuotedName) && piece.Name.Equals(column, StringComparison.OrdinalIgnoreCase));
+        && SqlPiece.Flat(sql).Any(piece => Names(piece, column) && !sql.AsSpan(piece.End).StartsWith("(".AsSpan(), StringComparison.Ordinal));
+
+    /// <summary>Whether the two differ only in layout and in the names of renamed columns, of which there is at least one.</summary>
+    public static bool IsRenamed(string from, string to, (string Old, string New)[] renames)
+    {
+        var (before, after) = (SqlPiece.Flat(from).ToList(), SqlPiece.Flat(to).ToList());
+        return renames.Length > 0 && before.Count == after.Count && IsWhole(from) && IsWhole(to)
+            && before.Zip(after, (old, now) => old.Text == now.Text || Array.Exists(renames, rename => Names(old, rename.Old) && Names(now, rename.New))).All(isSame => isSame);
+    }
+
+    private static bool Names(SqlPiece piece, string column) =>
+        piece.End <= piece.Source.Length && (piece.IsWord || piece.IsQuotedName) && piece.Name.Equals(column, StringComparison.OrdinalIgnoreCase);
 }

@@ -44,7 +44,7 @@ internal static class SchemaNames
     /// <summary>The model's columns that a constraint of this name is on; none if the name is not one of ours.</summary>
     public static ColumnMapping[] ColumnsOfConstraint(ModelMapping model, string constraint) => constraint == PrimaryKey(model.Table)
         ? model.Key
-        : Array.Find(model.Indexes, index => index.StoredName == constraint)?.Columns
+        : Array.Find(model.Indexes, index => index.StoredName == constraint || index.FormerNames.Contains(constraint))?.Columns
             ?? model.Associations.Select(association => association.OwnerKey).Concat(model.Columns.Select(column => new[] { column }))
                 .FirstOrDefault(columns => For(columns, "fkey") == constraint || For(columns, "key") == constraint)
             ?? [];

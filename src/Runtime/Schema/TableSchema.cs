@@ -18,6 +18,15 @@ internal sealed record ColumnSchema(string Name, Storage Storage)
     public string? TypeName { get; init; }
 
     public ColumnDefault? Default { get; init; }
+
+    /// <summary>For the tool: the members of the column's enum, each with its number unless it is stored by name.</summary>
+    public (string Name, string? Number)[] Members { get; init; } = [];
+
+    /// <summary>For the tool: whether zero or empty text may be something that the property cannot read.</summary>
+    public bool HasNoEmptyValue { get; init; }
+
+    /// <summary>For the tool: the value that the model gives each new object, if it has one. Finding it runs the model's code.</summary>
+    public Lazy<ColumnDefault?>? Fill { get; init; }
 }
 
 /// <summary>A column's default: SQL, something that the database works out, or else a constant in its stored form.</summary>

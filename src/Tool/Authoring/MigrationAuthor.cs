@@ -16,7 +16,7 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
     public List<string> Check()
     {
         var (_, snapshot) = ReadSnapshot();
-        List<string> problems = [.. Missing(snapshot), .. SchemaDiffer.Steps(snapshot.Tables, Models(), Renames.None).Select(step => $"No migration does this: {step.Description}.")];
+        List<string> problems = [.. Missing(snapshot), .. SchemaDiffer.Steps(snapshot.Tables, Models(snapshot), Renames.None).Select(step => $"No migration does this: {step.Description}.")];
         foreach (var migration in project.Migrations)
         {
             try
@@ -41,7 +41,7 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
             throw new ToolException(missing);
         }
 
-        var models = request.IsEmpty ? snapshot.Tables : Models();
+        var models = request.IsEmpty ? snapshot.Tables : Models(snapshot);
         var renames = Renames.Parse(request.RenamedTables, request.RenamedColumns, snapshot.Tables, models);
         var up = SchemaDiffer.Steps(snapshot.Tables, models, renames).ConvertAll(step => step with { AllowsDataLoss = request.AllowsDataLoss });
         var updated = new SchemaSnapshot(models, [.. snapshot.Migrations]);
@@ -90,9 +90,9 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
     }
 
     /// <summary>Passing through the snapshot's text gives constants the form that those from a snapshot have. It does not hold enum names, which fills need.</summary>
-    private TableSchema[] Models()
+    private TableSchema[] Models(SchemaSnapshot snapshot)
     {
-        var tables = ModelSchemas.Of(project.Models);
+        var tables = ProjectSchema.Of(project.Models, snapshot.Tables);
         var stored = SchemaSnapshot.Parse(new SchemaSnapshot(tables, []).ToText()).Tables.ToDictionary(table => table.FullName);
         return Array.ConvertAll(tables, table => table with
         {
@@ -189,6 +189,10 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
             if (advice is not null)
             {
                 terminal.Warn($"The step to {step.Description} {advice}.");
+            }
+            else if (step is Remark remark)
+            {
+                terminal.Warn(string.Join(' ', remark.Sentences));
             }
         }
     }

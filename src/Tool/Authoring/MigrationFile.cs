@@ -11,6 +11,7 @@ internal sealed record MigrationFile(string Namespace, string Class, string Name
     public static readonly string[] UsedNames =
     [
         nameof(Migration), nameof(MigrationAttribute), nameof(SchemaBuilder), nameof(ColumnType), nameof(ReferentialAction), nameof(Deferrable), nameof(IndexMethod), nameof(StorageFormat), nameof(DatabaseDefault),
+        nameof(DatabaseEngine),
     ];
 
     /// <summary>Whether the application has a type of one of those names, which would hide ours from a using outside the namespace.</summary>

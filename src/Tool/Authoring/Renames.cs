@@ -53,7 +53,10 @@ internal sealed record Renames(RenameTable[] Tables, RenameColumn[] Columns)
                 TargetSchema = Of(key.Target).Schema,
                 TargetTable = Of(key.Target).Name,
                 TargetColumns = Of(key.Target, key.TargetColumns),
-            })]);
+            })])
+        {
+            Checks = table.Checks,
+        };
     }
 
     private static T[] Choose<T>(string[] declared, List<(string Text, T Step)> options, string option, string form)

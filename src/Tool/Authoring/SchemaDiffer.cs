@@ -52,10 +52,10 @@ internal sealed class SchemaDiffer
             .. _kept.SelectMany(table => table.Original.ForeignKeys.Where((_, i) => !Survives(table, table.From.ForeignKeys[i])).Select(key => Drop(table.Original, key))),
             .. _dropped.SelectMany((table, i) => table.ForeignKeys.Where(key => _dropped.Take(i).Any(earlier => earlier.FullName == key.Target)).Select(key => Drop(table, key))),
             .. _dropped.Select(table => new DropTables([table.FullName], IfExists: false)),
-            .. _kept.SelectMany(table => table.DropIndexes()),
+            .. _kept.SelectMany(table => table.DropChecks().Concat(table.DropIndexes())),
             .. _renames.Columns,
             .. _renames.Tables,
-            .. _kept.SelectMany(table => table.ChangeColumns().Concat(table.AddIndexes())),
+            .. _kept.SelectMany(table => table.ChangeColumns().Concat(table.AddIndexes()).Concat(table.AddChecks())),
         ];
 
         var ready = _kept.Select(table => table.To.FullName).ToHashSet();
@@ -63,8 +63,9 @@ internal sealed class SchemaDiffer
         foreach (var table in _created)
         {
             var inline = Array.FindAll(table.ForeignKeys, key => ready.Contains(key.Target) || (key.Target == table.FullName && key.TargetColumns.SequenceEqual(table.Key)));
-            steps.Add(new CreateTable(table with { Indexes = [], ForeignKeys = inline }));
+            steps.Add(new CreateTable(table with { Indexes = [], Checks = [], ForeignKeys = inline }));
             steps.AddRange(table.Indexes.Select(index => TableDiffer.Add(table, index)));
+            steps.AddRange(table.Checks.Select(check => new AddCheck(table.FullName, check.Name, check.Condition)));
             last.AddRange(table.ForeignKeys.Except(inline).Select(key => new AddForeignKey(table.FullName, key)));
             ready.Add(table.FullName);
         }

@@ -37,6 +37,7 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
         [
             Start("table", null).With("key", table.Key).ToString(),
             .. Sorted(table.Columns.Select(column => Describe(column, Start("column", column.Name)))),
+            .. Sorted(table.Columns.SelectMany(column => column.Members.Select(member => Start("member", null).With("column", column.Name).With("name", member.Name).With("number", member.Number)))),
             .. Sorted(table.Indexes.Select(index => Start("index", index.Name)
                 .With("sql", index.Sql).With("on", index.Columns.Select(part => part.Column)).With("descending", index.Columns.Where(part => part.Descending).Select(part => part.Column))
                 .Flag("unique", index.IsUnique).With("where", index.Where).With("method", Unless(index.Method, IndexMethod.BTree)).Flag("implied", index.IsImplied))),
@@ -50,7 +51,8 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
     private static SnapshotLine Describe(ColumnSchema column, SnapshotLine line)
     {
         line.With("type", ColumnTypeNames.Of(column.Storage)).With("type-name", column.TypeName).With("format", Unless(Conversions.FormatOf(column.Storage), StorageFormat.Default))
-            .Flag("null", column.Storage.IsNullable).Flag("identity", column.IsIdentity).With("default-sql", column.Default?.Sql).With("default-function", column.Default?.Function?.ToString());
+            .Flag("null", column.Storage.IsNullable).Flag("identity", column.IsIdentity).Flag("needs-fill", column.HasNoEmptyValue)
+            .With("default-sql", column.Default?.Sql).With("default-function", column.Default?.Function?.ToString());
         return column.Default?.Value switch
         {
             null => line,
@@ -65,7 +67,8 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
     private static TableSchema Table(IGrouping<(string? Schema, string Name), SnapshotLine> lines)
     {
         T[] All<T>(string kind, Func<SnapshotLine, T> read) => [.. lines.Where(line => line.Kind == kind).Select(line => Guarded(line, read))];
-        var (columns, indexes, foreignKeys) = (All("column", Column), All("index", Index), All("foreign-key", ForeignKey));
+        var members = lines.Where(line => line.Kind == "member").ToLookup(line => line["column"], line => (line["name"]!, line["number"]));
+        var (columns, indexes, foreignKeys) = (All("column", line => Column(line) with { Members = [.. members[line["name"]]] }), All("index", Index), All("foreign-key", ForeignKey));
         var key = All("table", line => line.All("key")).FirstOrDefault();
         if (key is null || key.Concat(indexes.SelectMany(index => index.Columns.Select(part => part.Column))).Concat(foreignKeys.SelectMany(foreignKey => foreignKey.Columns))
             .Except(columns.Select(column => column.Name)).Any())
@@ -98,6 +101,7 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
         return new(line["name"]!, storage)
         {
             IsIdentity = line.Has("identity"),
+            HasNoEmptyValue = line.Has("needs-fill"),
             TypeName = line["type-name"],
             Default = constant is not null ? StoredConstants.ToDefault(constant, storage, "default") : line["default-sql"] is { } sql ? new(DeclaredSql.WithLineFeeds(sql), null, null) : null,
         };

@@ -6,7 +6,12 @@ namespace OrmGen.Tool.Authoring;
 /// <summary>Writes steps as the calls on a <see cref="SchemaBuilder"/> that a person would write, leaving out what is the default.</summary>
 internal static class StepWriter
 {
-    public static IEnumerable<string> Lines(SchemaStep step) => step is CreateTable { Table: var table } ? Create(table) : [.. Note(step), $"schema.{Call(step)};"];
+    public static IEnumerable<string> Lines(SchemaStep step) => step switch
+    {
+        CreateTable create => Create(create.Table),
+        Remark remark => remark.Sentences.Select(sentence => $"// {sentence.ReplaceLineEndings(" ")}"),
+        _ => [.. Note(step), $"schema.{Call(step)};"],
+    };
 
     private static string[] Note(SchemaStep step) => step switch
     {
@@ -34,6 +39,7 @@ internal static class StepWriter
         DropForeignKey drop => $"DropForeignKey({Table(drop.Table)}, {Texts(drop.Columns)}, {Table(drop.Target)})",
         AddCheck add => $"AddCheck({Table(add.Table)}, {Text(add.Name)}, {Text(add.Condition)})",
         DropConstraint drop => $"DropConstraint({Table(drop.Table)}, {Text(drop.Name)})",
+        RawSql raw => $"Sql({Arguments(Text(raw.Text), raw.Engine is { } engine ? $"DatabaseEngine.{engine}" : null)})",
         _ => throw new ArgumentOutOfRangeException(nameof(step)),
     };
 
