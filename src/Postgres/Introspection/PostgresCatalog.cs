@@ -21,30 +21,32 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
         ORDER BY NOT pg_table_is_visible(c.oid), n.nspname, c.relname
         """).ConfigureAwait(false)).ConvertAll(row => (new TableName(row[0]!, row[1]), row[2] == "true"));
 
-    public override async Task<TableDescription?> DescribeAsync(SchemaConnection connection, TableName table)
-    {
-        var found = await connection.QueryAsync(
-            $"SELECT {NameOfC}, {IsView}, c.oid::text FROM pg_class c WHERE c.oid = to_regclass({sql.Literal(sql.Table(table.Schema, table.Name))}) AND {IsTable}").ConfigureAwait(false);
-        if (found is not [[var name, var schema, var isView, { } oid]])
-        {
-            return null;
-        }
+    public override async Task<TableDescription?> DescribeAsync(SchemaConnection connection, TableName table) => (await DescribeAllAsync(connection, [table]).ConfigureAwait(false))[0];
 
-        var constraints = await connection.QueryAsync(
+    public override async Task<List<TableDescription?>> DescribeAllAsync(SchemaConnection connection, IReadOnlyList<TableName> tables)
+    {
+        // Unlike to_regclass, this needs no right to use the schema.
+        string Array(Func<TableName, string?> part) => $"ARRAY[{string.Join(", ", tables.Select(table => part(table) is { } text ? sql.Literal(text) : "NULL"))}]::name[]";
+        var found = await connection.QueryAsync(
             $"""
-            SELECT contype::text, conname::text, {ColumnList("conrelid", "conkey")}, pg_get_expr(conbin, conrelid, true), {NameOfC}, {ColumnList("confrelid", "confkey")},
-                   confdeltype::text, confupdtype::text, condeferrable::text, condeferred::text
-            FROM pg_constraint LEFT JOIN pg_class c ON c.oid = confrelid WHERE conrelid = {oid} AND (contype <> 'f' OR conparentid = 0) ORDER BY conname
+            SELECT {NameOfC}, {IsView}, c.oid::text FROM unnest({Array(table => table.Name)}, {Array(table => table.Schema)}) WITH ORDINALITY AS wanted(name, schema, n)
+            LEFT JOIN pg_class c ON c.relname = wanted.name AND {IsTable}
+             AND CASE WHEN wanted.schema IS NULL THEN pg_table_is_visible(c.oid) ELSE c.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = wanted.schema) END
+            ORDER BY wanted.n
             """).ConfigureAwait(false);
-        return new(new(name!, schema))
+        var oids = $"ANY('{{{string.Join(',', found.Select(row => row[3]).OfType<string>())}}}'::oid[])";
+        var columns = await ColumnsAsync(connection, oids).ConfigureAwait(false);
+        var indexes = await PostgresIndexes.ReadAsync(connection, oids).ConfigureAwait(false);
+        var constraints = await ConstraintsAsync(connection, oids).ConfigureAwait(false);
+        return found.ConvertAll(table => table is not [{ } name, var schema, var isView, { } oid] ? null : new TableDescription(new(name, schema))
         {
             IsView = isView == "true",
-            Columns = await ColumnsAsync(connection, oid).ConfigureAwait(false),
-            Indexes = await IndexesAsync(connection, oid).ConfigureAwait(false),
-            PrimaryKey = Items(constraints.Find(row => row[0] == "p")?[2]),
-            Checks = [.. constraints.Where(row => row[0] == "c").Select(row => new CheckDescription(row[1], row[3]!))],
-            ForeignKeys = [.. constraints.Where(row => row[0] == "f").Select(ForeignKey)],
-        };
+            Columns = [.. columns[oid]],
+            Indexes = [.. indexes[oid]],
+            PrimaryKey = Items(constraints[oid].FirstOrDefault(row => row[0] == "p")?[2]),
+            Checks = [.. constraints[oid].Where(row => row[0] == "c").Select(row => new CheckDescription(row[1], row[3]!) { IsEnforced = row[11] != "false", OtherOptions = Items(row[12]) })],
+            ForeignKeys = [.. constraints[oid].Where(row => row[0] == "f").Select(ForeignKey)],
+        });
     }
 
     public override async Task<string?> ExpectedTypeAsync(SchemaConnection connection, ColumnSchema expected, ColumnDescription actual)
@@ -58,10 +60,10 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
         return Is(actual.Type) || (expected.TypeName is null && Is(actual.BaseType)) ? null : declared;
     }
 
-    private static string ColumnList(string table, string numbers) =>
-        $"(SELECT json_agg(attname ORDER BY k.n) FROM unnest({numbers}) WITH ORDINALITY AS k(number, n) LEFT JOIN pg_attribute ON attrelid = {table} AND attnum = k.number)::text";
+    public static string ColumnList(string table, string numbers) =>
+        $"(SELECT json_agg(attname ORDER BY part.n) FROM unnest({numbers}) WITH ORDINALITY AS part(number, n) LEFT JOIN pg_attribute ON attrelid = {table} AND attnum = part.number)::text";
 
-    private static string[] Items(string? json) => json is null ? [] : [.. JsonNode.Parse(json)!.AsArray().Select(item => (string)item!)];
+    public static string[] Items(string? json) => json is null ? [] : [.. JsonNode.Parse(json)!.AsArray().Select(item => (string)item!)];
 
     private static ForeignKeyDescription ForeignKey(string?[] row) => new(row[1]!, new(row[4]!, row[5]))
     {
@@ -70,6 +72,8 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
         OnDelete = Action(row[7]),
         OnUpdate = Action(row[8]),
         Deferrable = row[10] == "true" ? Deferrable.InitiallyDeferred : row[9] == "true" ? Deferrable.InitiallyImmediate : Deferrable.No,
+        IsEnforced = row[11] != "false",
+        OtherOptions = Items(row[12]),
     };
 
     private static ReferentialAction Action(string? code) => code switch
@@ -81,38 +85,36 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
         _ => ReferentialAction.NoAction,
     };
 
-    private static async Task<List<IndexDescription>> IndexesAsync(SchemaConnection connection, string oid) => (await connection.QueryAsync(
+    // Only PostgreSQL 18 has conenforced, so it is looked for in the whole row.
+    private static async Task<ILookup<string, string?[]>> ConstraintsAsync(SchemaConnection connection, string oids) => (await connection.QueryAsync(
         $"""
-        SELECT c.relname::text, {ColumnList("indrelid", "indkey[0:indnkeyatts - 1]")}, indisunique::text, pg_get_expr(indpred, indrelid, true), amname::text, indoption::text,
-               (indisexclusion OR pg_get_indexdef(indexrelid) LIKE '%) NULLS NOT DISTINCT%' OR EXISTS (SELECT FROM pg_collation WHERE oid = ANY(indcollation) AND collname <> 'default'))::text
-        FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am m ON m.oid = c.relam WHERE indrelid = {oid} AND indisvalid AND NOT indisprimary ORDER BY c.relname
-        """).ConfigureAwait(false)).ConvertAll(row => new IndexDescription(row[0]!)
-        {
-            Columns = Items(row[1]),
-
-            // The lowest bit of a column's options says that it is descending.
-            Descending = [.. Items(row[1]).Zip(row[5]!.Split(' ')).Where(part => part.Second is "1" or "3").Select(part => part.First).OfType<string>()],
-            IsUnique = row[2] == "true",
-            Where = row[3],
-            Method = row[4]!,
-            HasOwnRules = row[6] == "true",
-        });
+        SELECT contype::text, conname::text, {ColumnList("conrelid", "conkey")}, pg_get_expr(conbin, conrelid, true), {NameOfC}, {ColumnList("confrelid", "confkey")},
+               confdeltype::text, confupdtype::text, condeferrable::text, condeferred::text, to_json(k) ->> 'conenforced',
+               to_json(array_remove(ARRAY[
+                   CASE WHEN confmatchtype = 'f' THEN 'MATCH FULL' END,
+                   CASE WHEN confdelsetcols IS NOT NULL THEN substring(pg_get_constraintdef(k.oid) FROM 'ON DELETE SET [A-Z]+ [(].*[)]') END,
+                   CASE WHEN contype = 'c' AND connoinherit THEN 'NO INHERIT' END,
+                   CASE WHEN NOT convalidated THEN 'NOT VALID' END], NULL))::text,
+               conrelid::text
+        FROM pg_constraint k LEFT JOIN pg_class c ON c.oid = confrelid WHERE conrelid = {oids} AND (contype IN ('p', 'c') OR (contype = 'f' AND conparentid = 0)) ORDER BY conname
+        """).ConfigureAwait(false)).ToLookup(row => row[^1]!);
 
     // The walk goes down through domains and arrays to the type that the values really have.
-    private static async Task<List<ColumnDescription>> ColumnsAsync(SchemaConnection connection, string oid) => (await connection.QueryAsync(
+    private static async Task<ILookup<string, ColumnDescription>> ColumnsAsync(SchemaConnection connection, string oids) => (await connection.QueryAsync(
         $"""
+        WITH RECURSIVE walk(owner, number, id, modifier, brackets, required, depth) AS (
+            SELECT attrelid, attnum, atttypid, atttypmod, CASE WHEN attndims > 1 THEN '[]' ELSE '' END, false, 0 FROM pg_attribute WHERE attrelid = {oids} AND attnum > 0 AND NOT attisdropped
+            UNION ALL
+            SELECT owner, number, CASE typtype WHEN 'd' THEN typbasetype ELSE typelem END, greatest(modifier, typtypmod), brackets || CASE typtype WHEN 'd' THEN '' ELSE '[]' END,
+                   required OR (typnotnull AND brackets = ''), depth + 1
+            FROM walk JOIN pg_type t ON t.oid = id WHERE typtype = 'd' OR (typcategory = 'A' AND typelem <> 0))
         SELECT attname::text, format_type(atttypid, atttypmod), (attnotnull OR base.required)::text, pg_get_expr(adbin, adrelid), (attidentity <> '')::text, (attgenerated <> '')::text,
-               format_type(base.id, base.modifier) || base.brackets, (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = base.id)::text
-        FROM pg_attribute LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum, LATERAL (
-            WITH RECURSIVE walk(id, modifier, brackets, required, depth) AS (
-                SELECT atttypid, atttypmod, CASE WHEN attndims > 1 THEN '[]' ELSE '' END, false, 0
-                UNION ALL
-                SELECT CASE typtype WHEN 'd' THEN typbasetype ELSE typelem END, greatest(modifier, typtypmod), brackets || CASE typtype WHEN 'd' THEN '' ELSE '[]' END,
-                       required OR (typnotnull AND brackets = ''), depth + 1
-                FROM walk JOIN pg_type t ON t.oid = id WHERE typtype = 'd' OR (typcategory = 'A' AND typelem <> 0))
-            SELECT * FROM walk ORDER BY depth DESC LIMIT 1) AS base
-        WHERE attrelid = {oid} AND attnum > 0 AND NOT attisdropped ORDER BY attnum
-        """).ConfigureAwait(false)).ConvertAll(row =>
+               format_type(base.id, base.modifier) || base.brackets, (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = base.id)::text,
+               CASE WHEN attcollation <> t.typcollation THEN attcollation::regcollation::text END, attrelid::text
+        FROM (SELECT DISTINCT ON (owner, number) * FROM walk ORDER BY owner, number, depth DESC) AS base
+        JOIN pg_attribute ON attrelid = owner AND attnum = number JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
+        ORDER BY attnum
+        """).ConfigureAwait(false)).ToLookup(row => row[^1]!, row =>
         {
             var isComputed = row[5] == "true";
             var initial = isComputed || row[3]?.StartsWith("NULL::", StringComparison.Ordinal) == true ? null : row[3];
@@ -125,6 +127,7 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
                 IsComputed = isComputed,
                 BaseType = row[6]!,
                 Labels = row[7] is null ? null : Items(row[7]),
+                Collation = row[8],
             };
         });
 

@@ -58,6 +58,9 @@ public sealed class ColumnDescription
 
     /// <summary>The default without quotes and casts, if it is a plain constant.</summary>
     internal string? Constant { get; init; }
+
+    /// <summary>Its collation, if that is not its type's.</summary>
+    internal string? Collation { get; init; }
 }
 
 /// <summary>An index or unique constraint as the database has it.</summary>
@@ -83,14 +86,14 @@ public sealed class IndexDescription
     /// <summary>The kind of index, such as <c>btree</c> or <c>gin</c>.</summary>
     public string Method { get; internal init; } = "btree";
 
-    /// <summary>Whether it also has a collation, an exclusion or a rule for NULLs that the other members do not show.</summary>
-    internal bool HasOwnRules { get; init; }
-
     /// <summary>What stands between its parentheses, if that has an expression, a collation, an operator class or a place for NULLs.</summary>
     internal string? Sql { get; init; }
 
     /// <summary>What else it has that no model can declare, each as its SQL, such as <c>INCLUDE (total)</c>.</summary>
     internal string[] OtherOptions { get; init; } = [];
+
+    /// <summary>Whether it serves an exclusion constraint, which is then the one item of <see cref="OtherOptions"/>.</summary>
+    internal bool IsExclusion { get; init; }
 }
 
 /// <summary>A foreign key as the database has it.</summary>
@@ -118,6 +121,11 @@ public sealed class ForeignKeyDescription
 
     /// <summary>When it is checked.</summary>
     public Deferrable Deferrable { get; internal init; }
+
+    internal bool IsEnforced { get; init; } = true;
+
+    /// <summary>What else it has that no model can declare, each as its SQL, such as <c>MATCH FULL</c>.</summary>
+    internal string[] OtherOptions { get; init; } = [];
 }
 
 /// <summary>A check constraint as the database has it.</summary>
@@ -130,4 +138,12 @@ public sealed class CheckDescription
 
     /// <summary>The SQL that each row must not make false.</summary>
     public string Condition { get; }
+
+    internal bool IsEnforced { get; init; } = true;
+
+    /// <summary>What else it has that no model can declare, each as its SQL, such as <c>NOT VALID</c>.</summary>
+    internal string[] OtherOptions { get; init; } = [];
+
+    /// <summary>Its name, or else a made-up one by which a step can drop it.</summary>
+    internal string NameIn(string table) => Name ?? SchemaNames.For(table, [], "check", Condition.ReplaceLineEndings("\n"));
 }

@@ -54,7 +54,7 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
             PrimaryKey = [.. rows.Where(row => row[4] != "0").OrderBy(row => int.Parse(row[4]!, CultureInfo.InvariantCulture)).Select(row => row[0]!)],
             Indexes = await IndexesAsync(connection, table with { Name = table.Schema is null ? name : table.Name }, clauses).ConfigureAwait(false),
             ForeignKeys = await ForeignKeysAsync(connection, name, table.Name, clauses).ConfigureAwait(false),
-            Checks = [.. clauses.Where(clause => clause.Is("CHECK")).Select(clause => new CheckDescription(clause.Name, clause.Group.Inside.Trim()))],
+            Checks = [.. clauses.Where(clause => clause.Is("CHECK")).Select(clause => clause.AsCheck())],
         };
     }
 
@@ -69,6 +69,7 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
             Constant = initial is null ? null : Constant(initial),
             IsIdentity = table?.RowIdColumn?.Name == row[0],
             IsComputed = row[5] != "0",
+            Collation = table?.Column(row[0]!)?.Clauses.FindLast(clause => clause.Is("COLLATE"))?.Tokens[^1].Name,
         };
     }
 
@@ -92,6 +93,24 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
         : clause.Has("DEFERRED") ? Deferrable.InitiallyDeferred
         : Deferrable.InitiallyImmediate;
 
+    /// <summary>The text between an index's parentheses, unless it only lists columns and their directions.</summary>
+    private static string? OwnSql(List<SqlToken> definition, string?[] columns)
+    {
+        var terms = definition.Where(token => token.IsGroup).Take(1).SelectMany(group => SqlToken.Split(group.Inside)).ToList();
+        return columns.Contains(null) || SqlToken.Mention(terms, "COLLATE") || terms.Exists(token => token.Is("COLLATE")) ? SqlToken.Join(terms) : null;
+    }
+
+    /// <summary>Finds the constraint behind an index. Several may be on the same columns, with different collations.</summary>
+    private static Clause? TakeUnique(List<Clause> unique, string[] columns, string[] collations)
+    {
+        int Agreement(Clause clause) => clause.Column is not null ? 0 : clause.Group.Items().Zip(collations)
+            .Sum(part => part.First.FindIndex(token => token.Is("COLLATE")) is >= 0 and var at ? (part.First[at + 1].Names(part.Second) ? 1 : -columns.Length) : 0);
+
+        var found = unique.Where(clause => clause.IsOn(columns)).MaxBy(Agreement);
+        unique.Remove(found!);
+        return found;
+    }
+
     private async Task<List<IndexDescription>> IndexesAsync(SchemaConnection connection, TableName table, List<Clause> clauses)
     {
         var rows = await connection.QueryAsync(
@@ -100,11 +119,13 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
             FROM pragma_index_list({sql.Literal(table.ToString())}) i, pragma_index_xinfo(i.name) c WHERE i.origin <> 'pk' AND c."key" ORDER BY i.name, c.seqno
             """).ConfigureAwait(false);
         List<IndexDescription> indexes = [];
+        var unique = clauses.FindAll(clause => clause.Is("UNIQUE"));
         foreach (var parts in rows.GroupBy(row => row[0]!))
         {
             var (first, columns) = (parts.First(), parts.Select(row => row[3]).ToArray());
             var tokens = SqlToken.Split(first[2] ?? "");
-            var name = first[2] is null ? clauses.Find(clause => clause.Is("UNIQUE") && clause.IsOn(columns!))?.NameIn(table.Name) ?? parts.Key
+            var constraint = first[2] is null ? TakeUnique(unique, columns!, [.. parts.Select(row => row[5]!)]) : null;
+            var name = first[2] is null ? constraint?.NameIn(table.Name) ?? parts.Key
                 : table.Schema is not null && parts.Key.StartsWith($"{table.Schema}.", StringComparison.Ordinal) ? parts.Key[(table.Schema.Length + 1)..]
                 : parts.Key;
 
@@ -116,7 +137,8 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
                     Columns = columns,
                     Descending = [.. parts.Where(row => row[4] == "1").Select(row => row[3]).OfType<string>()],
                     IsUnique = first[1] == "1",
-                    HasOwnRules = parts.Any(row => row[5] != "BINARY"),
+                    Sql = OwnSql(constraint?.Tokens ?? tokens, columns),
+                    OtherOptions = constraint?.Has("CONFLICT") == true ? [$"ON CONFLICT {constraint.Tokens[^1].Text.ToUpperInvariant()}"] : [],
                     Where = tokens.FindIndex(token => token.Is("WHERE")) is >= 0 and var at ? SqlToken.Join(tokens[(at + 1)..]) : null,
                 });
             }

@@ -30,8 +30,11 @@ internal sealed record Clause(List<SqlToken> Tokens, string? Column)
         ? SqlToken.Mention([Group], column)
         : (IsForeignKey || Is("PRIMARY") || Is("UNIQUE")) && Columns.Contains(column, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Its name; for a key that has none, the one that OrmGen would give it.</summary>
-    public string? NameIn(string table) => Name ?? (IsForeignKey ? SchemaNames.For(table, Columns, "fkey") : Is("UNIQUE") ? SchemaNames.For(table, Columns, "key") : null);
+    /// <summary>Its name; for a key or a check that has none, the one that OrmGen would give it.</summary>
+    public string? NameIn(string table) => Name
+        ?? (IsForeignKey ? SchemaNames.For(table, Columns, "fkey") : Is("UNIQUE") ? SchemaNames.For(table, Columns, "key") : Is("CHECK") ? AsCheck().NameIn(table) : null);
+
+    public CheckDescription AsCheck() => new(Name, SqlToken.Join(SqlToken.Split(Group.Inside)));
 
     public override string ToString() => SqlToken.Join(Tokens);
 }

@@ -86,7 +86,7 @@ internal sealed class Scaffolder(string space, string databaseName, Action<strin
             if (canDeclare && !model.Indexes.Exists(other => other.Name.Equals(index.Name, StringComparison.OrdinalIgnoreCase)))
             {
                 model.Indexes.Add(index);
-                if (index.HasOwnRules)
+                if (index.Sql is not null || index.OtherOptions.Length > 0)
                 {
                     warn($"Index \"{index.Name}\" of \"{model.Table.Name}\" has a collation, an exclusion or a rule for NULLs that a model cannot declare. Add that to the first migration as SQL.");
                 }
