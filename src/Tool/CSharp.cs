@@ -44,6 +44,8 @@ internal static class CSharp
 
     public static string Texts(IEnumerable<string> values) => $"[{string.Join(", ", values.Select(Text))}]";
 
+    public static string Attribute(string name, params IEnumerable<string?> arguments) => Arguments(arguments) is { Length: > 0 } list ? $"{name}({list})" : name;
+
     /// <summary>An argument list, without the arguments that are null.</summary>
     public static string Arguments(params IEnumerable<string?> arguments) => string.Join(", ", arguments.OfType<string>());
 }

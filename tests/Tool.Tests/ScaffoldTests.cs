@@ -72,7 +72,7 @@ public sealed class ScaffoldTests : ToolTest
     }
 
     [Theory, On(Engine.Sqlite), On(Engine.Postgres)]
-    public async Task What_a_new_database_would_lack_is_reported(Engine engine)
+    public async Task What_a_new_database_would_lack_is_declared_or_reported(Engine engine)
     {
         var store = await CreateStoreAsync(engine);
         await store.ExecuteAsync($"""
@@ -83,7 +83,8 @@ public sealed class ScaffoldTests : ToolTest
 
         var warnings = (await ScaffoldAsync(store)).Expect(0).Errors;
 
-        Assert.Equal((true, true, false), (warnings.Contains("\"collated\""), warnings.Contains("\"twice\""), warnings.Contains("\"plain\"")));
+        Assert.Equal((true, false), (warnings.Contains("\"twice\""), warnings.Contains("\"plain\"")));
+        Assert.Matches("""Unique\(Sql = ".*email.* (?i:collate) .*", Name = "collated"\)""", Project.Read("Person.cs"));
     }
 
     [Fact]
@@ -130,12 +131,12 @@ public sealed class ScaffoldTests : ToolTest
             insert into Samples values (1, 'text', {string.Join(", ", columns.Select(column => column.First))}), (2, x'00', {string.Join(", ", columns.Select(column => column.Second))});
             """);
 
-        Assert.Contains("\"Mixed\" of \"Samples\" was left out", (await ScaffoldAsync(store)).Expect(0).Errors);
+        Assert.DoesNotContain("left out", (await ScaffoldAsync(store)).Expect(0).Errors);
 
         Assert.Equal(columns.Select((_, i) => $"C{i} 1"), await Project.ExecuteAsync(store, "LegacyDb", $"""
             var (guid, time) = (new Guid("0f8fad5b-d9cb-469f-a165-70867728950e"), new DateTime(2024, 1, 2, 3, 4, 5, 500, DateTimeKind.Utc));
             await db.Samples.FindAllAsync();
-            seen.AddRange(await db.Schema.CompareAsync() is [var onlyMixed] ? [] : ["differs"]);
+            seen.AddRange(await db.Schema.CompareAsync() is [] ? [] : ["differs"]);
             {string.Concat(columns.Select((column, i) => $"seen.AddRange((await db.Samples.Where(s => s.C{i} == {column.Value}).FindAllAsync()).Select(s => \"C{i} \" + s.Id));\n"))}
             """));
     }
@@ -158,15 +159,15 @@ public sealed class ScaffoldTests : ToolTest
 
         var errors = (await ScaffoldAsync(store)).Expect(0).Errors;
 
-        Assert.All(["\"place\"", "\"grid\"", "orders_lower_idx"], name => Assert.Contains(name, errors));
-        Assert.Equal(["place grid", "(paid, new, very slow, 3, [1,5), 1)"], await Project.ExecuteAsync(store, "LegacyDb", """
-            seen.Add(string.Join(' ', (await db.Schema.CompareAsync()).Select(difference => difference.Kind == SchemaDifferenceKind.Extra ? difference.Name : difference.ToString())));
+        Assert.DoesNotContain("left out", errors);
+        Assert.Equal(["", "(paid, new, VerySlow, 3, [1,5), 1, (1,2), {{1},{2}})"], await Project.ExecuteAsync(store, "LegacyDb", """
+            seen.Add(string.Join(' ', await db.Schema.CompareAsync()));
             var order = await db.Orders.CreateAsync(new());
-            await db.SalesOrders.CreateAsync(new() { OrderId = order.Id, States = [State.@new], Pace = "very slow", Code = "ab", Amount = 1.5m, Tags = ["x"], Seats = new(1, 5), Email = "A@x", Data = new JsonArray(1) });
+            await db.SalesOrders.CreateAsync(new() { OrderId = order.Id, States = [State.@new], Pace = Pace.VerySlow, Place = "(1,2)", Grid = "{{1},{2}}", Code = "ab", Amount = 1.5m, Tags = ["x"], Seats = new(1, 5), Email = "A@x", Data = new JsonArray(1) });
             var found = (await db.SalesOrders.Include(o => o.Order)
-                .Where(o => o.State == State.paid && o.States.Contains(State.@new) && o.Pace == "very slow" && o.Code == "ab" && o.Amount > 1m && o.Tags.Contains("x") && o.Seats.Contains(2) && o.Email == "a@X")
+                .Where(o => o.State == State.paid && o.States.Contains(State.@new) && o.Pace == Pace.VerySlow && o.Code == "ab" && o.Amount > 1m && o.Tags.Contains("x") && o.Seats.Contains(2) && o.Email == "a@X")
                 .FindAllAsync()).Single();
-            seen.Add((found.State, found.States![0], found.Pace, found.Twice, found.Seats, found.Order!.Id));
+            seen.Add((found.State, found.States![0], found.Pace, found.Twice, found.Seats, found.Order!.Id, found.Place, found.Grid));
             """));
     }
 

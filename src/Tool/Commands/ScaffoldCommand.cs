@@ -29,9 +29,12 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         var connection = _connection.Require(parsed, MissingFile.Refuse);
         terminal.Progress($"Reading {connection.Description}");
         await using var database = connection.Open();
-        var tables = await new TableReader(database, terminal.Warn, cancellationToken).ReadAsync(parsed.GetValue(_tables) ?? [], parsed.GetValue(_schemas) ?? []);
+        var reader = new TableReader(database, terminal.Warn, cancellationToken);
+        var tables = await reader.ReadAsync(parsed.GetValue(_tables) ?? [], parsed.GetValue(_schemas) ?? []);
         var folder = terminal.FullPath(parsed.GetRequiredValue(_output));
-        var files = new Scaffolder(space, name, terminal.Warn).Write(tables).ToDictionary(file => Path.Combine(folder, file.Name), file => file.Text);
+        var scaffolder = new Scaffolder(space, name, await reader.ReadZoneAsync(), terminal.Warn);
+        var others = (await reader.DescribeOthersAsync(tables)).ToList();
+        var files = scaffolder.Write(tables).ToDictionary(file => Path.Combine(folder, file.Name), file => file.Text);
         if (!parsed.GetValue(_force) && files.Keys.Where(File.Exists).Select(Path.GetFileName).ToList() is [_, ..] existing)
         {
             throw new ToolException($"Nothing was written, because {terminal.ShortPath(folder)} already has {string.Join(", ", existing)}. Choose another folder, or overwrite them with --force.");
@@ -44,6 +47,12 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         }
 
         terminal.Output.WriteLine($"Wrote {name} and {tables.Count} {(tables.Count == 1 ? "model" : "models")} to {terminal.ShortPath(folder)}.");
+        foreach (var line in Roles.Describe(tables).Concat(others))
+        {
+            terminal.Output.WriteLine(line);
+        }
+
+        terminal.Output.WriteLine("Next, `dotnet ormgen migrations add Initial --adopt` writes a migration that rebuilds all of this database.");
         return ExitCode.Success;
     }
 }

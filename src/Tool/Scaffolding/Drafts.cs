@@ -4,6 +4,8 @@ namespace OrmGen.Tool.Scaffolding;
 /// <param name="Name">A type, or an array's item, without a question mark.</param>
 internal sealed record PropertyType(string Name)
 {
+    public const string Hstore = "Dictionary<string, string?>";
+
     public bool IsArray { get; init; }
 
     public int MaxLength { get; init; }
@@ -14,19 +16,26 @@ internal sealed record PropertyType(string Name)
 
     public string? TypeName { get; init; }
 
-    /// <summary>Set for a PostgreSQL enum, whose type <see cref="Name"/> holds until it is given a C# name.</summary>
-    public string[]? Labels { get; init; }
+    public bool HasNullItems { get; init; }
+
+    /// <summary>The member for each label of a PostgreSQL enum, whose type <see cref="Name"/> holds until it is given a C# name.</summary>
+    public OrderedDictionary<string, string>? Members { get; init; }
 
     /// <summary>Whether no stored value had a say, so that a foreign key may just as well take the type of its target.</summary>
     public bool IsGuess { get; init; }
 
-    public string Text => IsArray ? $"{Name}[]" : Name;
+    public string Text => IsArray ? $"{Name}{(HasNullItems ? "?" : "")}[]" : Name;
 
     public bool IsInteger => Text is "short" or "int" or "long";
 
-    public bool IsReference => IsArray || Name is "string" or "byte[]" or "JsonNode";
+    public bool IsReference => IsArray || Name is "string" or "byte[]" or "JsonNode" or "IPAddress" or Hstore;
 
-    public bool CanBeKey => !IsArray && Name != "JsonNode" && !Name.StartsWith("Range<", StringComparison.Ordinal);
+    public bool IsRange => Name.StartsWith("Range<", StringComparison.Ordinal);
+
+    public bool IsWallClock => Name == "DateTime" && TypeName?.StartsWith("timestamp", StringComparison.Ordinal) == true
+        && !TypeName.Contains("with time zone", StringComparison.Ordinal);
+
+    public bool CanBeKey => !IsArray && !IsRange && Name is not ("JsonNode" or Hstore);
 }
 
 internal sealed class PropertyDraft(ColumnDescription column, PropertyType type)
@@ -36,6 +45,9 @@ internal sealed class PropertyDraft(ColumnDescription column, PropertyType type)
     public PropertyType Type { get; set; } = type;
 
     public string Name { get; set; } = "";
+
+    /// <summary>The attribute that has OrmGen keep the column up, if any.</summary>
+    public string? Role { get; set; }
 }
 
 /// <summary>An association property. <paramref name="Arguments"/> is a function, since it depends on names that are chosen later.</summary>
@@ -70,7 +82,7 @@ internal sealed class ModelDraft(TableDescription table, List<PropertyDraft> pro
         columns.Select(name => properties.Find(property => property.Column.Name == name)!).ToArray() is var found && !found.Contains(null) ? found : null;
 
     public bool IsUniqueOn(IEnumerable<PropertyDraft> candidates) => candidates.ToHashSet() is var set
-        && (set.SetEquals(Key) || Indexes.Exists(index => index is { IsUnique: true, Where: null } && set.SetEquals(Find(index.Columns)!)));
+        && (set.SetEquals(Key) || Indexes.Exists(index => index is { IsUnique: true, Where: null, Sql: null, Descending: [] } && Find(index.Columns) is { } columns && set.SetEquals(columns)));
 }
 
 /// <summary>Hands out names that differ by more than case, as file names must.</summary>

@@ -3,17 +3,17 @@ using System.Text.RegularExpressions;
 
 namespace OrmGen.Tool.Scaffolding;
 
-/// <summary>The C# type for each PostgreSQL type that has one.</summary>
+/// <summary>The C# type for each PostgreSQL type. One that has none is a string, which holds its text form.</summary>
 internal static partial class PostgresTypes
 {
-    public static PropertyType? Of(ColumnDescription column)
+    public static PropertyType Of(ColumnDescription column, Oddity oddity)
     {
         var isArray = column.BaseType.EndsWith("[]", StringComparison.Ordinal);
         var item = isArray ? column.BaseType[..^2] : column.BaseType;
         var type = item.EndsWith("[]", StringComparison.Ordinal) ? null : column.Labels is { } labels ? Enum(item, labels, column) : Single(item);
-        if (type is null || (isArray && !type.CanBeKey))
+        if (type is null || oddity == Oddity.Unreadable || (isArray && !type.CanBeKey))
         {
-            return null;
+            return new("string") { TypeName = column.Type };
         }
 
         // Only the word "timestamp" tells a model that the time has no zone, so a domain over it goes unnamed.
@@ -21,13 +21,13 @@ internal static partial class PostgresTypes
         var name = isWallClock ? (item.Contains('(') ? column.BaseType : isArray ? "timestamp[]" : "timestamp")
             : type.TypeName is not null || column.Type != column.BaseType || (isArray && type.MaxLength > 0) ? column.Type
             : null;
-        return type with { IsArray = isArray, TypeName = name, MaxLength = isArray ? 0 : type.MaxLength };
+        return type with { IsArray = isArray, HasNullItems = oddity == Oddity.NullItems, TypeName = name, MaxLength = isArray ? 0 : type.MaxLength };
     }
 
-    /// <summary>An enum is stored by its members' names, so labels that C# cannot spell leave it as text. So does a domain, which cannot be compared as it is.</summary>
+    /// <summary>A domain over an enum cannot be compared as it is, and so stays text.</summary>
     private static PropertyType Enum(string name, string[] labels, ColumnDescription column) =>
-        labels.Length > 0 && column.Type == column.BaseType && labels.All(label => CSharp.IsIdentifier(label) && !label.Contains("__", StringComparison.Ordinal))
-            ? new(name) { Labels = labels, TypeName = name }
+        labels.Length > 0 && column.Type == column.BaseType && !labels.Contains("")
+            ? new(name) { Members = EnumWriter.Members(labels), TypeName = name }
             : new("string") { TypeName = name };
 
     private static PropertyType? Single(string type)
@@ -62,7 +62,15 @@ internal static partial class PostgresTypes
             "numrange" => new("Range<decimal>"),
             "daterange" => new("Range<DateOnly>"),
             "tstzrange" => new("Range<DateTime>"),
-            var other => other.Split('.')[^1] == "citext" ? Named("string") : null,
+            "inet" => new("IPAddress"),
+            "cidr" => new("IPNetwork"),
+            var other when other.StartsWith("interval ", StringComparison.Ordinal) => Named("TimeSpan"),
+            var other => other.Split('.')[^1] switch
+            {
+                "citext" => Named("string"),
+                "hstore" => Named(PropertyType.Hstore),
+                _ => null,
+            },
         };
     }
 

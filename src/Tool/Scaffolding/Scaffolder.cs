@@ -4,12 +4,17 @@ using Spelling = OrmGen.Generator.Names.Naming;
 namespace OrmGen.Tool.Scaffolding;
 
 /// <summary>Names the models and their members, and writes their files.</summary>
-internal sealed class Scaffolder(string space, string databaseName, Action<string> warn)
+internal sealed class Scaffolder(string space, string databaseName, string zone, Action<string> warn)
 {
     /// <summary>The enums that attributes name, which a class or a property of the same name would hide.</summary>
     private static readonly string[] AttributeEnums = ["Naming", "ReferentialAction", "Deferrable", "StorageFormat", "IndexMethod", "DatabaseDefault", "DatabaseGeneratedOption"];
 
-    private static readonly string[] FrameworkNames = ["System", "OrmGen", "Task", "DateTime", "DateTimeOffset", "DateOnly", "TimeOnly", "TimeSpan", "Guid", "JsonNode", "Database", "Sql", "Condition", "Migration"];
+    private static readonly string[] FrameworkNames =
+    [
+        "System", "OrmGen", "Task", "DateTime", "DateTimeOffset", "DateOnly", "TimeOnly", "TimeSpan", "TimeZoneInfo", "Guid", "IPAddress", "IPNetwork", "JsonNode",
+        "Database", "Sql", "Condition", "Migration",
+    ];
+
     private static readonly string[] ObjectMembers = ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize", "OrmGenMapping"];
 
     private readonly NameScope _types = new();
@@ -21,17 +26,40 @@ internal sealed class Scaffolder(string space, string databaseName, Action<strin
         _plurals.Reserve(databaseName);
         models.ForEach(Name);
         var enums = NameEnums(models);
-        models.ForEach(ChooseIndexes);
+        foreach (var model in models)
+        {
+            Roles.Mark(model, zone);
+            new IndexWriter(model).Choose(warn);
+            ReportConstraints(model);
+        }
+
         new AssociationFinder(models, warn).Find();
 
         // The spelling that explains most names spares most attributes.
         var spelling = Enum.GetValues<Spelling>().MaxBy(spelling => models.SelectMany(model => model.Properties).Count(property => spelling.Apply(property.Name) == property.Column.Name));
         return
         [
-            .. models.Select(model => ($"{model.Name}.cs", SourceFile.Of(space, new ModelWriter(model, spelling, space).Lines()))),
-            .. enums.Select(type => ($"{type.Name}.cs", SourceFile.Of(space, ["[ByName]", $"public enum {type.Name}", "{", .. type.Labels!.Select(label => $"    {CSharp.Escape(label)},"), "}"]))),
-            ($"{databaseName}.cs", SourceFile.Of(space, ["[Database(", string.Join(",\n", models.Select(model => $"    typeof({model.Name})")) + ")]", $"public sealed partial class {databaseName};"])),
+            .. models.Select(model => File(model.Name, new ModelWriter(model, spelling, new(model, space, zone)).Lines())),
+            .. enums.Select(type => File(type.Name, EnumWriter.Lines(type))),
+            File(databaseName, ["[Database(", string.Join(",\n", models.Select(model => $"    typeof({model.Name})")) + ")]", $"public sealed partial class {databaseName};"]),
         ];
+    }
+
+    private (string Name, string Text) File(string type, IEnumerable<string> lines) => (SourceFile.NameFor(type), SourceFile.Of(space, lines));
+
+    private void ReportConstraints(ModelDraft model)
+    {
+        var table = model.Table;
+        var constraints = table.Checks.Select(check => (Name: check.NameIn(table.Name.Name), check.OtherOptions)).Concat(table.ForeignKeys.Select(key => (key.Name, key.OtherOptions)));
+        foreach (var (name, options) in constraints.Where(constraint => constraint.OtherOptions is not []))
+        {
+            warn($"Constraint \"{name}\" of \"{table.Name}\" also has {string.Join(", ", options)}, which a model cannot declare. It stays in the database.");
+        }
+
+        if (model.Key.Length < table.PrimaryKey.Count)
+        {
+            warn($"{model.Name} has no key, because a model cannot have the primary key of \"{table.Name}\".");
+        }
     }
 
     /// <summary>Whether the name clashes with no attribute, and with nothing that the generator writes for another model.</summary>
@@ -58,7 +86,7 @@ internal sealed class Scaffolder(string space, string databaseName, Action<strin
 
     private List<PropertyType> NameEnums(List<ModelDraft> models) =>
     [
-        .. models.SelectMany(model => model.Properties).Where(property => property.Type.Labels is not null).GroupBy(property => property.Type.Name).ToList().Select(users =>
+        .. models.SelectMany(model => model.Properties).Where(property => property.Type.Members is not null).GroupBy(property => property.Type.Name).ToList().Select(users =>
         {
             var plain = CSharp.Pascal(users.Key.Split('.')[^1], "Enum");
             var name = _types.Take(plain, $"{plain}Kind");
@@ -70,36 +98,4 @@ internal sealed class Scaffolder(string space, string databaseName, Action<strin
             return users.First().Type;
         }),
     ];
-
-    private void ChooseIndexes(ModelDraft model)
-    {
-        foreach (var index in model.Table.Indexes)
-        {
-            var types = model.Find(index.Columns)?.Select(property => property.Type).ToList();
-            var canDeclare = types is not null && index.Columns.Distinct().Count() == types.Count && index.Method switch
-            {
-                "btree" => true,
-                "gin" => types.TrueForAll(type => type.IsArray || type.Name == "JsonNode"),
-                "gist" => types.TrueForAll(type => type.Name.StartsWith("Range<", StringComparison.Ordinal)),
-                _ => false,
-            };
-            if (canDeclare && !model.Indexes.Exists(other => other.Name.Equals(index.Name, StringComparison.OrdinalIgnoreCase)))
-            {
-                model.Indexes.Add(index);
-                if (index.Sql is not null || index.OtherOptions.Length > 0)
-                {
-                    warn($"Index \"{index.Name}\" of \"{model.Table.Name}\" has a collation, an exclusion or a rule for NULLs that a model cannot declare. Add that to the first migration as SQL.");
-                }
-            }
-            else
-            {
-                warn($"Index \"{index.Name}\" of \"{model.Table.Name}\" was left out, because a model cannot declare it. It stays in the database.");
-            }
-        }
-
-        if (model.Key.Length < model.Table.PrimaryKey.Count)
-        {
-            warn($"{model.Name} has no key, because a model cannot have the primary key of \"{model.Table.Name}\".");
-        }
-    }
 }

@@ -7,14 +7,18 @@ internal static partial class SourceFile
 {
     private static readonly (string Namespace, string[] Names)[] Usings =
     [
-        ("System", ["DateTime", "DateTimeOffset", "DateOnly", "TimeOnly", "TimeSpan", "Guid"]),
-        ("System.Collections.Generic", ["List"]),
+        ("System", ["DateTime", "DateTimeOffset", "DateOnly", "TimeOnly", "TimeSpan", "TimeZoneInfo", "Guid"]),
+        ("System.Collections.Generic", ["List", "Dictionary"]),
         ("System.ComponentModel.DataAnnotations", ["Key", "StringLength"]),
         ("System.ComponentModel.DataAnnotations.Schema", ["Table", "Column", "DatabaseGenerated"]),
+        ("System.Net", ["IPAddress", "IPNetwork"]),
         ("System.Text.Json.Nodes", ["JsonNode"]),
     ];
 
     public static bool IsAttribute(string name) => Usings.Any(entry => entry.Names.Contains(name)) || typeof(ModelAttribute).Assembly.GetType($"OrmGen.{name}Attribute") is not null;
+
+    /// <summary>Windows keeps some names for devices, whatever follows the dot.</summary>
+    public static string NameFor(string type) => Device().IsMatch(type) ? $"_{type}.cs" : $"{type}.cs";
 
     public static string Of(string space, IEnumerable<string> lines)
     {
@@ -25,6 +29,9 @@ internal static partial class SourceFile
         // Nullability decides the schema, so it cannot be left to the project.
         return $"#nullable enable\n\n{string.Concat(usings.Select(name => $"using {name};\n"))}\nnamespace {space};\n\n{body}\n";
     }
+
+    [GeneratedRegex("^(con|prn|aux|nul|(com|lpt)[0-9¹²³])$", RegexOptions.IgnoreCase)]
+    private static partial Regex Device();
 
     [GeneratedRegex(@"\w+")]
     private static partial Regex Word();

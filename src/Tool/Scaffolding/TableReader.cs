@@ -2,7 +2,7 @@ using System.Text;
 
 namespace OrmGen.Tool.Scaffolding;
 
-/// <summary>Reads the tables to scaffold, and gives each column a type or reports that it has none.</summary>
+/// <summary>Reads the tables to scaffold, and gives each column a type.</summary>
 internal sealed class TableReader(Database database, Action<string> warn, CancellationToken cancellationToken)
 {
     private static readonly string[] Histories = [MigrationHistory.Table, "__EFMigrationsHistory", "__EFMigrationsLock", "SequelizeMeta"];
@@ -18,26 +18,55 @@ internal sealed class TableReader(Database database, Action<string> warn, Cancel
 
     public async Task<List<ModelDraft>> ReadAsync(string[] tables, string[] schemas)
     {
+        var names = await ChooseAsync(tables, schemas);
+        var models = await (IsSqlite ? ReadSqliteAsync(names) : ReadPostgresAsync(names));
+        return models.OfType<ModelDraft>().ToList() is [_, ..] found ? found : throw new ToolException("The database has no tables to write models for.");
+    }
+
+    /// <summary>The time zone in which the database works out its defaults.</summary>
+    public async Task<string> ReadZoneAsync() => IsSqlite ? "UTC" : (await _connection.ValueAsync("SELECT current_setting('TimeZone')"))!;
+
+    public Task<IEnumerable<string>> DescribeOthersAsync(List<ModelDraft> models) => OtherObjects.DescribeAsync(_connection, IsSqlite, models);
+
+    private async Task<List<ModelDraft?>> ReadSqliteAsync(List<TableName> names)
+    {
         List<(TableDescription Table, string[][] Shapes)> found = [];
-        foreach (var name in await ChooseAsync(tables, schemas))
+        foreach (var name in names)
         {
             try
             {
                 if (await Catalog.DescribeAsync(_connection, name) is { } table)
                 {
-                    found.Add((table, IsSqlite ? await SqliteShapes.ReadAsync(_connection, table) : []));
+                    found.Add((table, await SqliteShapes.ReadAsync(_connection, table)));
                 }
             }
-            catch (DatabaseException error) when (IsSqlite && error.GetType() == typeof(DatabaseException))
+            catch (DatabaseException error) when (error.GetType() == typeof(DatabaseException))
             {
                 // A view can be broken, and a virtual table can need an extension.
                 warn($"\"{name}\" was left out, because it cannot be read. {error.Message}");
             }
         }
 
-        var sqlite = new SqliteTypes([.. found.SelectMany(entry => entry.Shapes).SelectMany(shapes => shapes)]);
-        var models = found.Select(entry => Draft(entry.Table, (column, i) => IsSqlite ? sqlite.Of(column, entry.Shapes[i]) : PostgresTypes.Of(column))).OfType<ModelDraft>().ToList();
-        return models.Count > 0 ? models : throw new ToolException("The database has no tables to write models for.");
+        var isDjango = await Catalog.DescribeAsync(_connection, "django_migrations") is not null;
+        var types = new SqliteTypes([.. found.SelectMany(entry => entry.Table.Columns.Zip(entry.Shapes))], isDjango);
+        return found.ConvertAll(entry => Draft(entry.Table, entry.Table.Columns.Zip(entry.Shapes, types.Of)));
+    }
+
+    private async Task<List<ModelDraft?>> ReadPostgresAsync(List<TableName> names)
+    {
+        List<ModelDraft?> models = [];
+        foreach (var table in (await Catalog.DescribeAllAsync(_connection, names)).OfType<TableDescription>())
+        {
+            var oddities = await PostgresOddities.ReadAsync(_connection, database.Dialect, table);
+            foreach (var (column, _) in table.Columns.Zip(oddities).Where(pair => pair.Second == Oddity.Unreadable))
+            {
+                warn($"Column \"{column.Name}\" of \"{table.Name}\" became a string, because {PostgresTypes.Of(column, Oddity.None).Text} cannot hold all its values.");
+            }
+
+            models.Add(Draft(table, table.Columns.Zip(oddities, PostgresTypes.Of)));
+        }
+
+        return models;
     }
 
     private async Task<List<TableName>> ChooseAsync(string[] tables, string[] schemas)
@@ -60,32 +89,30 @@ internal sealed class TableReader(Database database, Action<string> warn, Cancel
             : throw new ToolException($"The database has no table, or no schema with tables, named \"{unknown}\".");
     }
 
-    private ModelDraft? Draft(TableDescription table, Func<ColumnDescription, int, PropertyType?> typeOf)
+    private ModelDraft? Draft(TableDescription table, IEnumerable<PropertyType> types)
     {
         List<PropertyDraft> properties = [];
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (i, column) in table.Columns.Index())
+        foreach (var (column, type) in table.Columns.Zip(types))
         {
-            var type = typeOf(column, i);
-            if (type is not null && Fits(column.Name) && names.Add(column.Name))
+            var subject = $"Column \"{column.Name}\" of \"{table.Name}\"";
+            if (!Fits(column.Name) || !names.Add(column.Name))
             {
-                properties.Add(new(column, type));
-                if (IsSqlite && SqliteTypes.IsJudgedByValues(column, type))
-                {
-                    warn($"Column \"{column.Name}\" of \"{table.Name}\" became {type.Name}, judging by its values. Make it a string if it can hold other text.");
-                }
-
-                if (!table.IsView && (column.IsComputed || (column.IsIdentity && !table.PrimaryKey.SequenceEqual([column.Name]))))
-                {
-                    warn($"The database fills column \"{column.Name}\" of \"{table.Name}\" in a way that a model cannot declare. Add that to the first migration as SQL.");
-                }
-
+                var effect = column is { IsNullable: false, Default: null, IsIdentity: false, IsComputed: false } ? " It is required, so the model cannot create rows." : "";
+                warn($"{subject} was left out, because its name is too long, or differs from another only in case.{effect}");
                 continue;
             }
 
-            var reason = type is not null ? "its name is too long, or differs from another only in case" : IsSqlite ? "no one type can hold its values" : $"OrmGen has no type for {column.Type}";
-            var effect = column is { IsNullable: false, Default: null, IsIdentity: false, IsComputed: false } ? " It is required, so the model cannot create rows." : "";
-            warn($"Column \"{column.Name}\" of \"{table.Name}\" was left out, because {reason}.{effect}");
+            properties.Add(new(column, type));
+            if (IsSqlite && SqliteTypes.IsJudgedByValues(column, type))
+            {
+                warn($"{subject} became {type.Name}, judging by its values. Make it a string if it can hold other text.");
+            }
+
+            if (!table.IsView && (column.IsComputed || (column.IsIdentity && !table.PrimaryKey.SequenceEqual([column.Name]))))
+            {
+                warn($"{subject} is filled by the database in a way that a model cannot declare.");
+            }
         }
 
         if (properties.Count == 0 || !Fits(table.Name.Name))
