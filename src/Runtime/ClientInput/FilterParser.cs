@@ -124,7 +124,7 @@ internal sealed class FilterParser(AllowedFields fields, FilterLimits limits)
         }),
         "$not" when operand.Kind == JsonValueKind.Object => Condition.Call(SqlOp.Not, On(subject, operand, setting.Under(key))).Node,
         not ['$', ..] when subject.IsJson => On(subject with { Steps = [.. subject.Steps, key] }, operand, setting),
-        "$contains" when subject.IsJson && operand.Kind == JsonValueKind.Object && Conditions(operand, setting) is [] => _operators.Parse(subject, key, operand),
+        "$contains" when subject.IsJson && setting.CanWiden && operand.Kind == JsonValueKind.Object && operand.Members() is [] => throw Lost(operand),
         _ => Compared(subject, key, operand),
     };
 
