@@ -58,7 +58,7 @@ internal sealed partial class PostgresSession
         // Mending the prepared statements of a borrowed connection would take its owner's too.
         var endsSnapshot = command.EndsLoad && IsBegunWith(TransactionSettings.Snapshot) && !(isBorrowed && Settings.PreparesAutomatically);
         var closing = endsSnapshot ? "ROLLBACK" : guard?.Closing;
-        using var batch = closing is null && guard?.Opening is null ? null : CreateBatch(guard?.Opening, command, closing);
+        using var batch = closing is null && guard?.Opening is null && !RawKinds.HasAtomicBody(command) ? null : CreateBatch(guard?.Opening, command, closing);
         var driverCommand = batch is null ? Create(command, ReadBack.TextOf(command)) : null;
         using var replication = CommitsItself(command.Statement) ? new ReplicationWatch(connection) : null;
         NpgsqlDataReader? reader = null;
@@ -138,7 +138,16 @@ internal sealed partial class PostgresSession
             batch.BatchCommands.Add(new(opening));
         }
 
-        batch.BatchCommands.Add(statement);
+        // The driver sends each command of a batch as it is.
+        if (RawKinds.HasAtomicBody(command))
+        {
+            SqlTokens.Statements(statement.CommandText).ForEach(text => batch.BatchCommands.Add(new(text)));
+        }
+        else
+        {
+            batch.BatchCommands.Add(statement);
+        }
+
         if (closing is not null)
         {
             batch.BatchCommands.Add(new(closing));

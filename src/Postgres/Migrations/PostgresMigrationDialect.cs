@@ -21,6 +21,8 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
 
     public override string StopOnError => @"\set ON_ERROR_STOP on";
 
+    public override string[] ScriptSettings => ["SET client_encoding = 'UTF8'"];
+
     public override string Now => "now()";
 
     // IF NOT EXISTS looks only in the first schema of the search path, which a migration may since have created.
@@ -34,7 +36,7 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
     public override async Task<bool> ExistsAsync(SchemaConnection connection, string table) => await connection.ValueAsync(
         $"SELECT 'yes' FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE c.relname = {Sql.Literal(table)} AND n.nspname = ANY(current_schemas(false))").ConfigureAwait(false) is not null;
 
-    public override Task ApplyAsync(SchemaConnection connection, SchemaStep step) => connection.ExecuteAsync(_steps.Statements(step));
+    public override StepRunner StartSteps(SchemaConnection connection) => new Runner(_steps, connection);
 
     public override Task ExclusivelyAsync(SchemaConnection connection, bool inTransaction, Func<Task> work) => connection.Session is not { } session
         ? ScriptAsync(connection, inTransaction, work)
@@ -119,5 +121,12 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
         }
 
         return Task.Delay(8 << Math.Min(attempt, 6), connection.Token);
+    }
+
+    private sealed class Runner(PostgresSteps statements, SchemaConnection connection) : StepRunner
+    {
+        public override Task ApplyAsync(SchemaStep step) => connection.ExecuteAsync(statements.Statements(step));
+
+        public override Task RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps) => connection.ExecuteAsync(LostName.In(steps).Select(statements.RequireNoTriggerUses));
     }
 }

@@ -3,31 +3,37 @@ using static OrmGen.Internal.SqlDialect;
 namespace OrmGen.Postgres;
 
 /// <summary>The SQL of each step. What depends on the database is looked up by the server, so a script needs no connection.</summary>
-internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema)
+internal sealed partial class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema)
 {
     public IEnumerable<string> Statements(SchemaStep step) => step switch
     {
         CreateTable { Table: var table } => [.. schema.CreateTable(table), .. schema.AddForeignKeys(table)],
-        DropTables drop => [$"DROP TABLE {(drop.IfExists ? "IF EXISTS " : "")}{string.Join(", ", drop.Tables.Select(Name))}"],
+        DropTables drop => [NamingDependents($"DROP TABLE {(drop.IfExists ? "IF EXISTS " : "")}{string.Join(", ", drop.Tables.Select(Name))};")],
         RenameTable rename => Rename(rename),
         AddColumn add => Add(add),
-        DropColumn drop => [$"{Alter(drop.Table)} DROP COLUMN {Quote(drop.Column)}"],
+        DropColumn drop => [NamingDependents($"{RequireNotIncluded(drop)} {Alter(drop.Table)} DROP COLUMN {Quote(drop.Column)};")],
         RenameColumn rename => [$"{Alter(rename.Table)} RENAME COLUMN {Quote(rename.Column)} TO {Quote(rename.NewName)}"],
         ChangeColumn change => Change(change),
         AddIndex { Concurrently: true } add => [DropIfInvalid(add), .. schema.CreateIndex(add.Outline, add.Index, "CONCURRENTLY IF NOT EXISTS ")],
         AddIndex add => schema.CreateIndex(add.Outline, add.Index, ""),
-        DropIndex drop => [Drop(drop)],
+        DropIndex drop => [Block(Drop(drop))],
+        RenameIndex rename => [Rename(rename)],
+        SetIndexAside aside => [SetAside(aside)],
+        RemakeIndex remake => [Remake(remake.Aside), .. remake.Aside.Add.Concurrently ? Statements(remake.Aside.Add) : []],
         AddPrimaryKey add => [PrimaryKey(add.Table, add.Columns)],
         DropPrimaryKey drop => [DropConstraintWhere(drop.Table, "contype = 'p'", "it has no primary key")],
         AddForeignKey add => [$"{Alter(add.Table)} ADD {schema.ForeignKey(add.Key)}"],
-        DropForeignKey drop => [DropConstraintWhere(drop.Table, $"contype = 'f' AND confrelid = {Oid(drop.Target)} AND conkey = {ColumnNumbers(drop)}", "it has no such foreign key")],
+        DropForeignKey drop => [DropConstraintWhere(drop.Table, IsKey(drop), "it has no such foreign key")],
+        SetForeignKeyAside aside => [SetAside(aside), .. Statements(aside.Drop)],
+        RemakeForeignKey remake => [Remake(remake.Aside)],
+        RenameConstraint rename => [Rename(rename)],
         AddUnique add => [$"{Alter(add.Table)} ADD CONSTRAINT {Quote(add.Name)} UNIQUE ({SchemaDialect.Names(add.Columns)})"],
         AddCheck add => [$"{Alter(add.Table)} ADD {SchemaDialect.Check(new(add.Name, add.Condition))}"],
         DropConstraint drop => [$"{Alter(drop.Table)} DROP CONSTRAINT {Quote(drop.Name)}"],
         _ => throw new ArgumentOutOfRangeException(nameof(step)),
     };
 
-    /// <summary>A block with one variable, <c>item</c>.</summary>
+    /// <summary>A block with one variable, <c>item</c>, which a column of that name hides.</summary>
     public static string Block(string body)
     {
         var tag = "$ormgen$";
@@ -36,7 +42,7 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
             tag = tag.Insert(1, "_");
         }
 
-        return $"DO {tag} DECLARE item text; BEGIN {body} END {tag}";
+        return $"DO {tag} #variable_conflict use_column DECLARE item text; BEGIN {body} END {tag}";
     }
 
     public string Raise(string message) => $"RAISE EXCEPTION USING MESSAGE = {sql.Literal(message)};";
@@ -53,6 +59,8 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
     private string ColumnNumbers(DropForeignKey drop) =>
         $"ARRAY[{string.Join(", ", drop.Columns.Select(column => $"(SELECT attnum FROM pg_attribute WHERE attrelid = conrelid AND attname = {sql.Literal(column)})"))}]";
 
+    private string IsKey(DropForeignKey drop) => $"contype = 'f' AND confrelid = {Oid(drop.Target)} AND conkey = {ColumnNumbers(drop)}";
+
     private string DropConstraintWhere(TableName table, string condition, string otherwise) => Block(
         $"FOR item IN SELECT conname FROM pg_constraint WHERE conrelid = {Oid(table)} AND {condition} LOOP "
         + $"EXECUTE {sql.Literal($"{Alter(table)} DROP CONSTRAINT ")} || quote_ident(item); END LOOP; IF NOT FOUND THEN {Raise(otherwise)} END IF;");
@@ -60,10 +68,21 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
     private string FindIndex(TableName table, string name, string condition = "") =>
         $"SELECT indexrelid::regclass::text INTO item FROM pg_index JOIN pg_class c ON c.oid = indexrelid WHERE indrelid = {Oid(table)} AND relname = {sql.Literal(name)}{condition};";
 
-    private string Drop(DropIndex drop) => Block(
+    private string Drop(DropIndex drop) =>
         $"{FindIndex(drop.Table, drop.Name)} "
         + $"IF EXISTS (SELECT FROM pg_constraint WHERE conrelid = {Oid(drop.Table)} AND contype = 'u' AND conname = {sql.Literal(drop.Name)}) THEN {Alter(drop.Table)} DROP CONSTRAINT {Quote(drop.Name)}; "
-        + $"ELSIF item IS NOT NULL THEN EXECUTE 'DROP INDEX ' || item; {(drop.IfExists ? "" : $"ELSE {Raise("it has no such index")} ")}END IF;");
+        + $"ELSIF item IS NOT NULL THEN EXECUTE 'DROP INDEX ' || item; {(drop.IfExists ? "" : $"ELSE {Raise("it has no such index")} ")}END IF;";
+
+    private string RenameFound(string name) => $"EXECUTE 'ALTER INDEX ' || item || {sql.Literal($" RENAME TO {Quote(name)}")};";
+
+    private string Rename(RenameIndex rename) => Block(
+        $"{FindIndex(rename.Table, rename.Name)} IF item IS NOT NULL THEN {RenameFound(rename.NewName)} {(rename.IfExists ? "" : $"ELSE {Raise("it has no such index")} ")}END IF;");
+
+    private string Rename(RenameConstraint rename)
+    {
+        var statement = $"{Alter(rename.Table)} RENAME CONSTRAINT {Quote(rename.Name)} TO {Quote(rename.NewName)}";
+        return rename.IfExists ? Block($"IF EXISTS (SELECT FROM pg_constraint WHERE conrelid = {Oid(rename.Table)} AND conname = {sql.Literal(rename.Name)}) THEN {statement}; END IF;") : statement;
+    }
 
     /// <summary>A concurrent build that fails leaves its index behind, unusable. IF NOT EXISTS must skip only a finished build of this table.</summary>
     private string DropIfInvalid(AddIndex add) => Block(
@@ -180,7 +199,7 @@ internal sealed class PostgresSteps(SqlDialect sql, PostgresSchemaDialect schema
     private string ChangeType(ChangeColumn change, string alter)
     {
         var type = PostgresSchemaDialect.TypeOf(change.To);
-        return (change.To.Storage.Element ?? change.To.Storage).Kind != ValueKind.Text ? $"{alter} TYPE {type}{Using(change)}" : Block(
+        return (change.To.Storage.Element ?? change.To.Storage).Kind != ValueKind.Text ? NamingDependents($"EXECUTE {sql.Literal($"{alter} TYPE {type}{Using(change)}")};") : NamingDependents(
             "SELECT format(' COLLATE %s.%I', collnamespace::regnamespace, collname) INTO item FROM pg_attribute JOIN pg_collation c ON c.oid = attcollation JOIN pg_type t ON t.oid = atttypid "
             + $"WHERE attrelid = {Oid(change.Table)} AND attname = {sql.Literal(change.To.Name)} AND attcollation <> t.typcollation "
             + $"AND (SELECT typcollation <> 0 FROM pg_type WHERE oid = to_regtype({sql.Literal(type)})); "

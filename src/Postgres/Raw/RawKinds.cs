@@ -46,6 +46,9 @@ internal static class RawKinds
 
     public static bool IsScript(Statement statement) => statement.IsRaw && FactsOf(statement).IsScript;
 
+    /// <summary>Whether it has a BEGIN ATOMIC body, which the driver would cut at each semicolon.</summary>
+    public static bool HasAtomicBody(Command command) => command.Statement.IsRaw && command.ParameterCount == 0 && FactsOf(command.Statement).HasAtomicBody;
+
     private static Facts FactsOf(Statement statement) => Known.GetValue(statement, static key => Read(SqlTokens.Of(key.Text)));
 
     private static Facts Read(List<string> tokens)
@@ -61,7 +64,7 @@ internal static class RawKinds
             _ when places.Any(at => WritesAt(tokens, at)) => RawKind.Write,
             _ => places.Any(at => CallsAt(tokens, at)) ? RawKind.Query : RawKind.Read,
         };
-        return new(kind, isScript);
+        return new(kind, isScript, isScript && places.Any(at => tokens[at] == "ATOMIC" && tokens[at - 1] == "BEGIN"));
     }
 
     private static bool WritesAt(List<string> tokens, int at) =>
@@ -76,5 +79,5 @@ internal static class RawKinds
         return isCall && (before == "." || !Harmless.Contains(name));
     }
 
-    private sealed record Facts(RawKind Kind, bool IsScript);
+    private sealed record Facts(RawKind Kind, bool IsScript, bool HasAtomicBody);
 }

@@ -21,6 +21,34 @@ internal static class SqlTokens
         return tokens;
     }
 
+    /// <summary>Cuts a script at the semicolons that end statements, which those in the BEGIN ATOMIC body of a function do not.</summary>
+    public static List<string> Statements(string sql)
+    {
+        List<string> statements = [];
+        var (start, depth, blocks, last) = (0, 0, 0, ";");
+        for (var at = 0; at < sql.Length;)
+        {
+            var (length, token) = Next(sql.AsSpan(at));
+            at += length;
+            depth += token switch { "(" => 1, ")" => -1, _ => 0 };
+            blocks += token switch
+            {
+                "ATOMIC" when last == "BEGIN" && depth == 0 => 1,
+                "CASE" or "END" when blocks > 0 && last is not ("." or "AS") => token == "CASE" ? 1 : -1,
+                _ => 0,
+            };
+            if (token == ";" && depth + blocks == 0)
+            {
+                statements.AddRange(last == ";" ? [] : [sql[start..(at - 1)]]);
+                start = at;
+            }
+
+            last = token ?? last;
+        }
+
+        return last == ";" && depth + blocks == 0 ? statements : [.. statements, sql[start..]];
+    }
+
     public static bool IsWord(string token) => char.IsLetter(token[0]) || token[0] == '_';
 
     private static (int Length, string? Token) Next(ReadOnlySpan<char> text)

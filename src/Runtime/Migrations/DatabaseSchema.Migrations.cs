@@ -23,6 +23,7 @@ public sealed partial class DatabaseSchema
     }
 
     /// <summary>Undoes the migration that was applied last, and returns its name; null if there was none to undo.</summary>
+    /// <exception cref="MigrationException">The migration was baselined, has no <c>Down</c>, or could not be undone.</exception>
     public async Task<string?> UndoMigrationAsync(CancellationToken cancellationToken = default) =>
         await Migrator.UndoAsync(all: false, cancellationToken).ConfigureAwait(false) is [var name] ? name : null;
 

@@ -10,6 +10,9 @@ internal abstract class MigrationDialect(SqlDialect sql)
     /// <summary>The first line of a script, which makes the engine's shell stop at an error.</summary>
     public abstract string StopOnError { get; }
 
+    /// <summary>What a script must set before its first statement, to be read as it was written.</summary>
+    public virtual string[] ScriptSettings => [];
+
     /// <summary>SQL for the current instant, to the second or better.</summary>
     public abstract string Now { get; }
 
@@ -31,7 +34,7 @@ internal abstract class MigrationDialect(SqlDialect sql)
     /// <summary>Runs the work while no other connection changes the schema, waiting for as long as one does. The lock dies with the connection.</summary>
     public abstract Task ExclusivelyAsync(SchemaConnection connection, bool inTransaction, Func<Task> work);
 
-    public abstract Task ApplyAsync(SchemaConnection connection, SchemaStep step);
+    public abstract StepRunner StartSteps(SchemaConnection connection);
 
     /// <summary>Checks what the engine did not check step by step.</summary>
     public virtual Task VerifiedAsync(SchemaConnection connection, Func<Task> steps) => steps();

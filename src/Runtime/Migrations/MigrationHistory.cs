@@ -9,8 +9,14 @@ internal sealed class MigrationHistory(MigrationDialect dialect, SchemaConnectio
 
     private const int Version = 1;
 
+    /// <summary>Stands in place of the version in the row of a migration that was never run. Every release accepts it, and it needs no new column.</summary>
+    private const int Baselined = 0;
+
+    public static string CannotUndo(string name) =>
+        $"Migration {name} was baselined, not run, so undoing it would remove what it did not make. To forget it, delete its row from {Table}.";
+
     /// <summary>The applied migrations in the order that they were applied.</summary>
-    public async Task<List<(string Name, DateTime AppliedAt)>> ReadAsync()
+    public async Task<List<HistoryRow>> ReadAsync()
     {
         if (!await dialect.ExistsAsync(connection, Table).ConfigureAwait(false))
         {
@@ -23,8 +29,11 @@ internal sealed class MigrationHistory(MigrationDialect dialect, SchemaConnectio
             throw new MigrationException($"The table {Table} is in format {newest}, and this version of OrmGen knows only format {Version}. Nothing was changed. Upgrade OrmGen.");
         }
 
-        var rows = await connection.QueryAsync($"SELECT name, {dialect.InstantText("applied_at")} FROM {Table} ORDER BY ordinal").ConfigureAwait(false);
-        return rows.ConvertAll(row => (row[0]!, DateTime.Parse(row[1]!, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal)));
+        var rows = await connection.QueryAsync($"SELECT name, {dialect.InstantText("applied_at")}, CAST(format_version AS text) FROM {Table} ORDER BY ordinal").ConfigureAwait(false);
+        return rows.ConvertAll(row => new HistoryRow(
+            row[0]!,
+            DateTime.Parse(row[1]!, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal),
+            int.Parse(row[2]!, CultureInfo.InvariantCulture) == Baselined));
     }
 
     public async Task<bool> ContainsAsync(string name) => (await ReadAsync().ConfigureAwait(false)).Exists(row => row.Name == name);
@@ -41,12 +50,19 @@ internal sealed class MigrationHistory(MigrationDialect dialect, SchemaConnectio
     }
 
     /// <summary>Makes a script stop on a database that already has the migration, or lacks the one to undo.</summary>
-    public void GuardScript(string name, bool isUp) => connection.Script?.AddRange(dialect.StopUnlessZero(
-        $"SELECT count(*){(isUp ? "" : " - 1")} FROM {Table} WHERE name = {dialect.Sql.Literal(name)}", $"Migration {name} is {(isUp ? "already" : "not")} applied."));
+    public void GuardScript(string name, bool isUp) => connection.Script?.AddRange(isUp
+        ? dialect.StopUnlessZero($"SELECT count(*) {RowOf(name)}", $"Migration {name} is already applied.")
+        : [.. StopUnlessApplied(name, ""), .. dialect.StopUnlessZero($"SELECT count(*) {RowOf(name)} AND format_version = {Baselined}", CannotUndo(name))]);
+
+    public string[] StopUnlessApplied(string name, string advice) => dialect.StopUnlessZero($"SELECT count(*) - 1 {RowOf(name)}", $"Migration {name} is not applied.{advice}");
 
     // The name is a literal, because scripts hold these statements too.
-    public Task AddAsync(string name) => connection.ExecuteAsync(
-        $"INSERT INTO {Table} (name, ordinal, applied_at, format_version) SELECT {dialect.Sql.Literal(name)}, coalesce(max(ordinal), 0) + 1, {dialect.Now}, {Version} FROM {Table}");
+    public Task AddAsync(string name, bool isBaselined = false) => connection.ExecuteAsync(
+        $"INSERT INTO {Table} (name, ordinal, applied_at, format_version) SELECT {dialect.Sql.Literal(name)}, coalesce(max(ordinal), 0) + 1, {dialect.Now}, {(isBaselined ? Baselined : Version)} FROM {Table}");
 
-    public Task RemoveAsync(string name) => connection.ExecuteAsync($"DELETE FROM {Table} WHERE name = {dialect.Sql.Literal(name)}");
+    public Task RemoveAsync(string name) => connection.ExecuteAsync($"DELETE {RowOf(name)}");
+
+    private string RowOf(string name) => $"FROM {Table} WHERE name = {dialect.Sql.Literal(name)}";
 }
+
+internal sealed record HistoryRow(string Name, DateTime AppliedAt, bool IsBaselined);

@@ -49,15 +49,17 @@ internal sealed class MigrationRunner(MigrationDialect dialect, SchemaConnection
 
         async Task StepsAsync()
         {
-            foreach (var step in change.Steps)
+            var runner = dialect.StartSteps(connection);
+            foreach (var step in Remakes.Link(change.Steps))
             {
                 current = step;
-                await (step is not RawSql raw ? dialect.ApplyAsync(connection, step)
+                await (step is not RawSql raw ? runner.ApplyAsync(step)
                     : (raw.Engine ?? dialect.Engine) == dialect.Engine ? connection.ExecuteRawAsync(raw.Text)
                     : Task.CompletedTask).ConfigureAwait(false);
             }
 
             current = null;
+            await runner.RequireNothingBrokenAsync(change.Steps).ConfigureAwait(false);
         }
     }
 }

@@ -27,15 +27,15 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
     {
         RequireNoTransaction();
         var applied = await PatientlyAsync(() => ReadHistoryAsync(cancellationToken), cancellationToken).ConfigureAwait(false);
-        return await RunAsync(Plan(to, applied.ConvertAll(row => row.Name)), cancellationToken).ConfigureAwait(false);
+        return await RunAsync(Plan(to, applied), cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>What takes a database from the migrations that it has had, in their order, to the named one or the last.</summary>
-    public (SchemaChange Change, bool IsUp)[] Plan(string? to, List<string> applied)
+    public (SchemaChange Change, bool IsUp)[] Plan(string? to, List<HistoryRow> applied)
     {
         var target = to is null ? null : NamedMigration.Find(migrations, to);
-        var undone = applied.Where(name => target is not null && string.CompareOrdinal(name, target.Name) > 0).Reverse();
-        var pending = migrations.Where(migration => !migration.IsAfter(target) && !applied.Contains(migration.Name));
+        var undone = applied.Where(row => target is not null && string.CompareOrdinal(row.Name, target.Name) > 0).Reverse();
+        var pending = migrations.Where(migration => !migration.IsAfter(target) && !applied.Exists(row => row.Name == migration.Name));
         return [.. undone.Select(Undoing), .. pending.Select(migration => (migration.Up().Checked(), true))];
     }
 
@@ -43,13 +43,13 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
     {
         RequireNoTransaction();
         var applied = await PatientlyAsync(() => ReadHistoryAsync(cancellationToken), cancellationToken).ConfigureAwait(false);
-        return await RunAsync([.. applied.Select(row => row.Name).Reverse().Take(all ? applied.Count : 1).Select(Undoing)], cancellationToken).ConfigureAwait(false);
+        return await RunAsync([.. Enumerable.Reverse(applied).Take(all ? applied.Count : 1).Select(Undoing)], cancellationToken).ConfigureAwait(false);
     }
 
     public Task ChangeAsync(SchemaChange change, CancellationToken cancellationToken)
     {
         RequireNoTransaction();
-        return RunAsync([(change.Checked(), true)], cancellationToken);
+        return RunAsync(change.Steps.Count == 0 ? [] : [(change.Checked(), true)], cancellationToken);
     }
 
     public async Task<IReadOnlyList<string>> BaselineAsync(string to, CancellationToken cancellationToken)
@@ -58,7 +58,14 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
         var target = NamedMigration.Find(migrations, to);
         var covered = Array.FindAll(migrations, migration => !migration.IsAfter(target));
         List<string> recorded = [];
-        await OnConnectionAsync(connection => _dialect.ExclusivelyAsync(connection, inTransaction: true, () => RecordAsync(connection)), cancellationToken).ConfigureAwait(false);
+
+        // With nothing to record, reading is all that the caller must be allowed to do.
+        var applied = await PatientlyAsync(() => ReadHistoryAsync(cancellationToken), cancellationToken).ConfigureAwait(false);
+        if (covered.ExceptBy(applied.Select(row => row.Name), migration => migration.Name).Any())
+        {
+            await OnConnectionAsync(connection => _dialect.ExclusivelyAsync(connection, inTransaction: true, () => RecordAsync(connection)), cancellationToken).ConfigureAwait(false);
+        }
+
         return recorded;
 
         async Task RecordAsync(SchemaConnection connection)
@@ -77,7 +84,7 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
             await history.CreateAsync().ConfigureAwait(false);
             foreach (var name in recorded)
             {
-                await history.AddAsync(name).ConfigureAwait(false);
+                await history.AddAsync(name, isBaselined: true).ConfigureAwait(false);
             }
         }
     }
@@ -98,9 +105,9 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
         return tables;
     }
 
-    private (SchemaChange, bool) Undoing(string name) => Array.Find(migrations, migration => migration.Name == name) is { } known
-        ? (known.Down().Checked(), false)
-        : throw new MigrationException($"The database has had migration {name}, which this application lacks, so nothing was undone. Undo it with the version or branch that has it.", name);
+    private (SchemaChange, bool) Undoing(HistoryRow row) => row.IsBaselined ? throw new MigrationException($"Nothing was undone. {MigrationHistory.CannotUndo(row.Name)}", row.Name)
+        : Array.Find(migrations, migration => migration.Name == row.Name) is { } known ? (known.Down().Checked(), false)
+        : throw new MigrationException($"The database has had migration {row.Name}, which this application lacks, so nothing was undone. Undo it with the version or branch that has it.", row.Name);
 
     /// <summary>The caller has built every change already, so a refusal comes before the first of them runs.</summary>
     private async Task<IReadOnlyList<string>> RunAsync((SchemaChange Change, bool IsUp)[] plan, CancellationToken cancellationToken)
@@ -164,7 +171,7 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
         error is TransactionConflictException or LockUnavailableException or CommandTimeoutException
             or ConnectionException { Failure: ConnectionFailure.PoolExhausted };
 
-    private Task<List<(string Name, DateTime AppliedAt)>> ReadHistoryAsync(CancellationToken cancellationToken) =>
+    private Task<List<HistoryRow>> ReadHistoryAsync(CancellationToken cancellationToken) =>
         new MigrationHistory(_dialect, new(cancellationToken) { Database = database }).ReadAsync();
 
     /// <summary>SQLite cannot turn foreign keys off inside a transaction, and rebuilding a table would then delete the rows that refer to it.</summary>

@@ -131,6 +131,14 @@ public sealed class SchemaBuilder
     /// <param name="ifExists">Does nothing if there is no such index, as with a GIN or GiST index on SQLite.</param>
     public void DropIndex(TableName table, string name, bool ifExists = false) => Steps.Add(new DropIndex(Table(table), SchemaArguments.Sql(name), ifExists));
 
+    /// <summary>Renames an index of the table, or a unique constraint, and changes nothing else about it.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="name">The index.</param>
+    /// <param name="newName">Its new name.</param>
+    /// <param name="ifExists">Does nothing if there is no such index, as with a GIN or GiST index on SQLite.</param>
+    public void RenameIndex(TableName table, string name, string newName, bool ifExists = false) =>
+        Steps.Add(new RenameIndex(Table(table), SchemaArguments.Sql(name), Name(newName), ifExists));
+
     /// <summary>Gives a primary key to a table that has none.</summary>
     public void AddPrimaryKey(TableName table, params string[] columns) => Steps.Add(new AddPrimaryKey(Table(table), Names(columns)));
 
@@ -160,6 +168,14 @@ public sealed class SchemaBuilder
 
     /// <summary>Drops a check, unique or foreign key constraint by its name.</summary>
     public void DropConstraint(TableName table, string name) => Steps.Add(new DropConstraint(Table(table), SchemaArguments.Sql(name)));
+
+    /// <summary>Renames a check, unique or foreign key constraint, and changes nothing else about it.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="name">The constraint.</param>
+    /// <param name="newName">Its new name.</param>
+    /// <param name="ifExists">Does nothing if no constraint has that name, as when another program has named it.</param>
+    public void RenameConstraint(TableName table, string name, string newName, bool ifExists = false) =>
+        Steps.Add(new RenameConstraint(Table(table), SchemaArguments.Sql(name), Name(newName), ifExists));
 
     /// <summary>Runs one or more statements as they are written. They are not checked for data loss.</summary>
     /// <param name="sql">The statements.</param>

@@ -81,6 +81,11 @@ internal sealed record DropIndex(TableName Table, string Name, bool IfExists) : 
     public override string Description => $"drop index \"{Name}\" of \"{Table}\"";
 }
 
+internal sealed record RenameIndex(TableName Table, string Name, string NewName, bool IfExists) : TableStep(Table)
+{
+    public override string Description => $"rename index \"{Name}\" of \"{Table}\" to \"{NewName}\"";
+}
+
 internal sealed record AddPrimaryKey(TableName Table, string[] Columns) : TableStep(Table)
 {
     public override string Description => $"add a primary key to \"{Table}\"";
@@ -114,6 +119,11 @@ internal sealed record AddCheck(TableName Table, string Name, string Condition) 
 internal sealed record DropConstraint(TableName Table, string Name) : TableStep(Table)
 {
     public override string Description => $"drop constraint \"{Name}\" of \"{Table}\"";
+}
+
+internal sealed record RenameConstraint(TableName Table, string Name, string NewName, bool IfExists) : TableStep(Table)
+{
+    public override string Description => $"rename constraint \"{Name}\" of \"{Table}\" to \"{NewName}\"";
 }
 
 internal sealed record RawSql(string Text, DatabaseEngine? Engine) : SchemaStep

@@ -37,7 +37,7 @@ internal sealed class SqliteMigrationDialect(SqlDialect sql, SqliteSchemaDialect
 
     public override async Task<bool> ExistsAsync(SchemaConnection connection, string table) => await schema.Catalog.FindAsync(connection, table).ConfigureAwait(false) is not null;
 
-    public override Task ApplyAsync(SchemaConnection connection, SchemaStep step) => new SqliteSteps(Sql, schema, connection).ApplyAsync(step);
+    public override StepRunner StartSteps(SchemaConnection connection) => new SqliteSteps(Sql, schema, connection);
 
     public override async Task ExclusivelyAsync(SchemaConnection connection, bool inTransaction, Func<Task> work)
     {

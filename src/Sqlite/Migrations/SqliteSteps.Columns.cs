@@ -55,7 +55,7 @@ internal sealed partial class SqliteSteps
     {
         var (from, to) = (change.From.Storage, change.To.Storage);
         var column = table.Column(change.To.Name);
-        var value = await ConvertAsync(change, table, Quote(column.Name)).ConfigureAwait(false);
+        var value = await ConvertAsync(change, table, column).ConfigureAwait(false);
         if (change.Fill is not null)
         {
             value = $"coalesce({value}, {schema.Value(change.Fill, to)})";
@@ -70,19 +70,74 @@ internal sealed partial class SqliteSteps
             table.Values[column.Name] = value;
         }
 
+        var wasText = IsText(column);
         Redefine(change, table, column);
+        var becomesText = (from.IsNumber || from.Kind == ValueKind.Boolean) && !wasText && IsText(column);
+        if (becomesText || (from.Kind == to.Kind && from.Format != to.Format))
+        {
+            await KeepMeaningAsync(table, column, isNumber: to.Kind == ValueKind.Decimal).ConfigureAwait(false);
+        }
+
         await table.RebuildAsync().ConfigureAwait(false);
     }
 
-    /// <summary>SQL for the column's new values. SQLite enforces no length or size, so they are checked here.</summary>
-    private async Task<string> ConvertAsync(ChangeColumn change, TableEditor table, string column)
+    private static bool IsText(ColumnDefinition column) => SqliteCatalog.Affinity(column.Type) == "TEXT";
+
+    /// <summary>A decimal is stored as text, where 9 comes after 20, so the table's own rules get a cast. For any other new form, there is no such way.</summary>
+    private async Task KeepMeaningAsync(TableEditor table, ColumnDefinition column, bool isNumber)
     {
+        string Kept(string text, bool isList, string owner) => isNumber || ColumnUses.In(text, column.Name, isList).Count == 0
+            ? ColumnUses.AsNumbers(text, column.Name, isList)
+            : throw new MigrationException($"The {owner} uses it, and would mean something else with the new values. Drop that in an earlier step, and add it again in a later one.");
+
+        foreach (var clause in table.Definition.AllClauses.Where(clause => clause.Is("CHECK") || clause.Is("GENERATED") || clause.Is("AS")).ToList())
+        {
+            var (group, owner) = (clause.Group, clause.Is("CHECK") ? $"check \"{clause.Name ?? clause.Group.Inside}\"" : $"generated column \"{clause.Column}\"");
+            table.Replace(clause, $"{group.Source[clause.Tokens[0].Start..group.Start]}({Kept(group.Inside, isList: false, owner)}){group.Source[group.End..clause.Tokens[^1].End]}");
+        }
+
+        foreach (var (name, tokens) in await table.IndexesAsync().ConfigureAwait(false))
+        {
+            var (group, owner) = (tokens.Find(token => token.IsGroup), $"index \"{name}\"");
+            var terms = group.Items().Select(term => IsColumn(term) ? SqlToken.Join(term) : Kept(SqlToken.Join(term), isList: false, owner));
+            table.Indexes[name] = $"{group.Source[..group.Start]}({string.Join(", ", terms)}){Kept(group.Source[group.End..tokens[^1].End], isList: false, owner)}";
+        }
+
+        await _dependents.NoteNewFormAsync(table.Name, column.Name).ConfigureAwait(false);
+    }
+
+    /// <summary>SQL may have left digits beyond a decimal's scale, which PostgreSQL would have rounded away and a new type would show.</summary>
+    private async Task<string> WithinScaleAsync(ChangeColumn change, TableEditor table, ColumnDefinition column)
+    {
+        var (from, to, name) = (change.From.Storage, change.To.Storage, Quote(column.Name));
+        if (from is not { Kind: ValueKind.Decimal, Precision: > 0 } || !IsText(column) || (to is { Kind: ValueKind.Decimal, Precision: > 0 } && to.Scale == from.Scale))
+        {
+            return name;
+        }
+
+        var hasMore = Invariant($"({name} LIKE '%e%' OR (instr({name}, '.') > 0 AND length(rtrim({name}, '0')) - instr({name}, '.') > {from.Scale}))");
+        if (connection.Script is null)
+        {
+            return $"CASE WHEN {hasMore} THEN {sql.Fit(new(name, from, FragmentKind.Atom), from)} ELSE {name} END";
+        }
+
+        await RequireNoneAsync(table, hasMore, $"Some values of {column.Name} have digits beyond its scale, which only OrmGen can round. Use migrate for this migration.").ConfigureAwait(false);
+        return name;
+    }
+
+    /// <summary>SQL for the column's new values. SQLite enforces no length or size, so they are checked here.</summary>
+    private async Task<string> ConvertAsync(ChangeColumn change, TableEditor table, ColumnDefinition definition)
+    {
+        var column = change.Convert is null ? await WithinScaleAsync(change, table, definition).ConfigureAwait(false) : "";
         var (from, to) = (change.From.Storage, change.To.Storage);
         var isNarrower = change.Convert is not null || !Conversions.IsLossless(from, to);
         var isKept = change.Convert is not null || from.IsStoredLike(to) || (from.IsInteger && to.IsInteger);
         var value = new Fragment(change.Convert is null ? column : $"({DeclaredSql.Embedded(change.Convert)})", change.Convert is null ? from : to, FragmentKind.Atom);
         value = isKept ? value : Fragment.Of(sql.Apply(SqlOp.Cast, to, [value]), to);
         value = isNarrower && to.Kind == ValueKind.Decimal ? sql.Fit(value, to) : value;
+
+        // PostgreSQL rounds what it assigns to an integer, where SQLite would keep the fraction.
+        value = change.Convert is not null && to.IsInteger ? new($"CASE typeof({value}) WHEN 'real' THEN round({value}) ELSE {value} END", to, FragmentKind.Atom) : value;
         if (connection.Script is not null && value.Text.StartsWith(FunctionHost.Prefix, StringComparison.Ordinal))
         {
             throw new MigrationException(

@@ -3,11 +3,18 @@ using static OrmGen.Internal.SqlDialect;
 namespace OrmGen.Sqlite;
 
 /// <summary>Carries out each step, and refuses what PostgreSQL would refuse.</summary>
-internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect schema, SchemaConnection connection)
+internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect schema, SchemaConnection connection) : StepRunner
 {
     private const string Renaming = "ormgen_rename";
 
-    public async Task ApplyAsync(SchemaStep step)
+    private readonly Dependents _dependents = new(sql, connection);
+
+    /// <summary>The foreign keys that were dropped to be added again.</summary>
+    private readonly Dictionary<SetForeignKeyAside, Clause?> _heldKeys = [];
+
+    public override Task RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps) => _dependents.RequireWorkingAsync(steps);
+
+    public override async Task ApplyAsync(SchemaStep step)
     {
         await (step switch
         {
@@ -41,6 +48,29 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
         return table.RebuildAsync();
     }
 
+    /// <summary>A key without a name of its own needs none, since its default name follows its table and columns.</summary>
+    private static Task RenameConstraintAsync(RenameConstraint rename, TableEditor table)
+    {
+        var clause = table.Definition.AllClauses.FirstOrDefault(clause => (rename.IfExists && clause.IsForeignKey ? clause.Name : clause.NameIn(rename.Table.Name)) == rename.Name);
+        return clause is not null ? table.RenameAsync(clause, rename.NewName) : rename.IfExists ? Task.CompletedTask : throw new MigrationException("It has no such constraint.");
+    }
+
+    private bool IsKey(Clause clause, DropForeignKey drop) => clause.IsForeignKey && clause.IsOn(drop.Columns) && schema.Catalog.IsSameTable(drop.Target, clause.Target);
+
+    private Task SetAsideAsync(SetForeignKeyAside aside, TableEditor table)
+    {
+        _heldKeys[aside] = table.Definition.AllClauses.FirstOrDefault(clause => IsKey(clause, aside.Drop));
+        return EditAsync(aside.Drop, table);
+    }
+
+    private Task RemakeAsync(SetForeignKeyAside aside, TableEditor table)
+    {
+        var (add, old) = (aside.Add, _heldKeys[aside]!);
+        var name = aside.MayKeepName && old.Name is { } own && own != aside.DefaultName ? own : add.Key.Name;
+        var match = old.Tokens.FindIndex(token => token.Is("MATCH")) is > 0 and var at && at + 1 < old.Tokens.Count && old.Tokens[at + 1].Is("FULL") ? " MATCH FULL" : "";
+        return AddForeignKeyAsync(add with { Key = add.Key with { Name = name } }, table, match);
+    }
+
     private Task<TableEditor> OpenAsync(TableName table) => TableEditor.OpenAsync(sql, schema.Catalog, connection, table);
 
     private Task EditAsync(TableStep step, TableEditor table) => step switch
@@ -50,10 +80,16 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
         ChangeColumn change => ChangeColumnAsync(change, table),
         AddIndex add => AddIndexAsync(add, table),
         DropIndex drop => DropIndexAsync(drop, table),
+        RenameIndex rename => RenameIndexAsync(rename, table),
+        SetIndexAside aside => SetAsideAsync(aside, table),
+        RemakeIndex remake => RemakeAsync(remake.Aside, table),
         AddPrimaryKey add => AddPrimaryKeyAsync(add, table),
         DropPrimaryKey => RemoveAsync(table, clause => clause.Is("PRIMARY"), "primary key"),
         AddForeignKey add => AddForeignKeyAsync(add, table),
-        DropForeignKey drop => RemoveAsync(table, clause => clause.IsForeignKey && clause.IsOn(drop.Columns) && schema.Catalog.IsSameTable(drop.Target, clause.Target), "such foreign key"),
+        DropForeignKey drop => RemoveAsync(table, clause => IsKey(clause, drop), "such foreign key"),
+        SetForeignKeyAside aside => SetAsideAsync(aside, table),
+        RemakeForeignKey remake => RemakeAsync(remake.Aside, table),
+        RenameConstraint rename => RenameConstraintAsync(rename, table),
         AddUnique add => AddAsync(table, $"CONSTRAINT {Quote(add.Name)} UNIQUE ({SchemaDialect.Names(add.Columns)})"),
         AddCheck add => AddAsync(table, SchemaDialect.Check(new(add.Name, add.Condition))),
         DropConstraint drop => RemoveAsync(table, clause => clause.NameIn(drop.Table.Name) == drop.Name, "such constraint"),
@@ -102,34 +138,6 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
         }
     }
 
-    private Task AddIndexAsync(AddIndex add, TableEditor table)
-    {
-        // An index that SQLite skips must still name real columns.
-        Array.ForEach(add.Index.Columns, part => table.Column(part.Column));
-        return connection.ExecuteAsync(schema.CreateIndex(add.Outline, add.Index, ""));
-    }
-
-    private async Task DropIndexAsync(DropIndex drop, TableEditor table)
-    {
-        // The name starts with the schema that the table had when the index was made.
-        var indexes = await table.IndexesAsync().ConfigureAwait(false);
-        var name = indexes.Select(index => index.Name).OrderBy(name => name.Length)
-            .FirstOrDefault(name => schema.Catalog.Names.Equals(name, drop.Name) || name.EndsWith($".{drop.Name}", StringComparison.OrdinalIgnoreCase));
-        if (name is not null)
-        {
-            var doomed = indexes.Where(index => index.Name == name || (index.Name == name + SqliteSchemaDialect.RangeSuffix && index.Tokens.Find(token => token.IsGroup).Text.Contains("CAST(", StringComparison.Ordinal)));
-            await connection.ExecuteAsync(doomed.Select(index => $"DROP INDEX {Quote(index.Name)}")).ConfigureAwait(false);
-        }
-        else if (table.Definition.Remove(clause => clause.Is("UNIQUE") && clause.NameIn(drop.Table.Name) == drop.Name))
-        {
-            await table.RebuildAsync().ConfigureAwait(false);
-        }
-        else if (!drop.IfExists)
-        {
-            throw new MigrationException("It has no such index. If only PostgreSQL has it, give the step ifExists: true.");
-        }
-    }
-
     private async Task AddPrimaryKeyAsync(AddPrimaryKey add, TableEditor table)
     {
         // SQLite would keep NULL in a key, or replace it with a number.
@@ -142,14 +150,15 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
         await AddAsync(table, table.Definition.PrimaryKey is null ? $"PRIMARY KEY ({SchemaDialect.Names(add.Columns)})" : throw new MigrationException("It already has one.")).ConfigureAwait(false);
     }
 
-    private async Task AddForeignKeyAsync(AddForeignKey add, TableEditor table)
+    private async Task AddForeignKeyAsync(AddForeignKey add, TableEditor table, string match = "")
     {
         var (key, target) = (add.Key, await OpenAsync(add.Key.Target).ConfigureAwait(false));
         var pairs = key.Columns.Zip(key.TargetColumns, (own, other) => (Own: $"{Quote(table.Name)}.{Quote(table.Column(own).Name)}", Other: Quote(target.Column(other).Name))).ToList();
         var isOrphan = $"{string.Join(" AND ", pairs.Select(pair => $"{pair.Own} IS NOT NULL"))} "
             + $"AND NOT EXISTS (SELECT 1 FROM {Quote(target.Name)} AS ormgen_target WHERE {string.Join(" AND ", pairs.Select(pair => $"ormgen_target.{pair.Other} = {pair.Own}"))})";
         await RequireNoneAsync(table, isOrphan, "Some rows refer to rows that do not exist. Delete or correct them first.").ConfigureAwait(false);
-        await AddAsync(table, schema.ForeignKey(key)).ConfigureAwait(false);
+        var constraint = schema.ForeignKey(key);
+        await AddAsync(table, constraint.Insert(constraint.LastIndexOf(" ON DELETE ", StringComparison.Ordinal), match)).ConfigureAwait(false);
     }
 
     private Task RequireNoneAsync(TableEditor table, string condition, string problem) =>

@@ -22,6 +22,9 @@ internal sealed class TableEditor
     /// <summary>SQL for the values of the columns that are not copied as they are.</summary>
     public Dictionary<string, string> Values { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>SQL for the indexes, by name, that are not made again as they were.</summary>
+    public Dictionary<string, string> Indexes { get; } = [];
+
     public static async Task<TableEditor> OpenAsync(SqlDialect sql, SqliteCatalog catalog, SchemaConnection connection, TableName table) =>
         await catalog.FindAsync(connection, table).ConfigureAwait(false) is not var (name, text, _) ? throw new MigrationException($"There is no table \"{table}\".")
         : TableDefinition.Parse(text) is null ? throw new MigrationException($"\"{table}\" is a view or a virtual table. Change it with SQL.")
@@ -46,11 +49,7 @@ internal sealed class TableEditor
         }
 
         var attached = await AttachedAsync("'index', 'trigger'").ConfigureAwait(false);
-        if (_connection.Script is not null)
-        {
-            await RequireNothingUnknownAsync(attached.Select(row => row[1]!).Append(_text)).ConfigureAwait(false);
-        }
-
+        await RequireAsKnownAsync().ConfigureAwait(false);
         await _connection.ExecuteAsync(WithoutOwnName(Definition.ToSql(Scratch))).ConfigureAwait(false);
         if (Definition.HasSequence)
         {
@@ -68,10 +67,35 @@ internal sealed class TableEditor
             await RestoreRenamingAsync().ConfigureAwait(false);
         }
 
-        await _connection.ExecuteAsync(attached.Select(row => row[1]!)).ConfigureAwait(false);
+        await _connection.ExecuteAsync(attached.Select(row => Indexes.GetValueOrDefault(row[0]!) ?? row[1]!)).ConfigureAwait(false);
+    }
+
+    public Task RenameAsync(Clause clause, string name)
+    {
+        if (Definition.AllClauses.Any(other => other.Name == name))
+        {
+            throw new MigrationException($"It already has a constraint named \"{name}\".");
+        }
+
+        Replace(clause, $"CONSTRAINT {Quote(name)} {SqlToken.Join(clause.Tokens[(clause.Name is null ? 0 : 2)..])}");
+        return RebuildAsync();
+    }
+
+    public void Replace(Clause clause, string sql)
+    {
+        var clauses = clause.Column is null ? Definition.Constraints : Column(clause.Column).Clauses;
+        clauses[clauses.IndexOf(clause)] = Clause.Of(sql, clause.Column);
     }
 
     /// <summary>A script may be run on a table with columns, indexes or triggers that it was not written for, and would lose.</summary>
+    public async Task RequireAsKnownAsync()
+    {
+        if (_connection.Script is not null)
+        {
+            await RequireNothingUnknownAsync((await AttachedAsync("'index', 'trigger'").ConfigureAwait(false)).Select(row => row[1]!).Append(_text)).ConfigureAwait(false);
+        }
+    }
+
     private Task RequireNothingUnknownAsync(IEnumerable<string> definitions) => SqliteMigrationDialect.RequireNoneAsync(
         _connection,
         $"SELECT count(*) FROM sqlite_master WHERE tbl_name = {_sql.Literal(Name)} COLLATE NOCASE "

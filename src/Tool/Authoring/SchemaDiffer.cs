@@ -7,13 +7,19 @@ internal sealed class SchemaDiffer
     private readonly List<TableSchema> _dropped;
     private readonly List<TableSchema> _created;
     private readonly List<TableDiffer> _kept = [];
+    private readonly List<SchemaStep> _newNames = [];
 
     private SchemaDiffer(TableSchema[] from, TableSchema[] to, Renames renames)
     {
         _renames = renames;
         foreach (var table in to)
         {
-            _kept.AddRange(from.Where(old => renames.Of(old.FullName) == table.FullName).Select(old => new TableDiffer(old, renames.Apply(old), table)));
+            foreach (var old in from.Where(old => renames.Of(old.FullName) == table.FullName))
+            {
+                var objects = new KeptObjects(new(old, renames.Apply(old), table));
+                _kept.Add(objects.Apply());
+                _newNames.AddRange(objects.Steps);
+            }
         }
 
         _dropped = TargetsFirst([.. from.Except(_kept.Select(table => table.Original))]);
@@ -22,6 +28,9 @@ internal sealed class SchemaDiffer
     }
 
     public static List<SchemaStep> Steps(TableSchema[] from, TableSchema[] to, Renames renames) => new SchemaDiffer(from, to, renames).Steps();
+
+    public static bool AreSame(ForeignKeySchema left, ForeignKeySchema right) => left.Columns.SequenceEqual(right.Columns) && left.TargetColumns.SequenceEqual(right.TargetColumns)
+        && left == right with { Columns = left.Columns, TargetColumns = left.TargetColumns };
 
     private static List<TableSchema> TargetsFirst(List<TableSchema> tables)
     {
@@ -41,9 +50,6 @@ internal sealed class SchemaDiffer
 
     private static DropForeignKey Drop(TableSchema table, ForeignKeySchema key) => new(table.FullName, key.Columns, key.Target);
 
-    private static bool AreSame(ForeignKeySchema left, ForeignKeySchema right) => left.Columns.SequenceEqual(right.Columns) && left.TargetColumns.SequenceEqual(right.TargetColumns)
-        && left == right with { Columns = left.Columns, TargetColumns = left.TargetColumns };
-
     private List<SchemaStep> Steps()
     {
         // What is in the way goes first, under its old names.
@@ -52,6 +58,7 @@ internal sealed class SchemaDiffer
             .. _kept.SelectMany(table => table.Original.ForeignKeys.Where((_, i) => !Survives(table, table.From.ForeignKeys[i])).Select(key => Drop(table.Original, key))),
             .. _dropped.SelectMany((table, i) => table.ForeignKeys.Where(key => _dropped.Take(i).Any(earlier => earlier.FullName == key.Target)).Select(key => Drop(table, key))),
             .. _dropped.Select(table => new DropTables([table.FullName], IfExists: false)),
+            .. _newNames,
             .. _kept.SelectMany(table => table.DropChecks().Concat(table.DropIndexes())),
             .. _renames.Columns,
             .. _renames.Tables,

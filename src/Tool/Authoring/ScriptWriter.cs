@@ -14,7 +14,7 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
     {
         var last = from is null ? null : NamedMigration.Find(migrations, from);
         var applied = Array.FindAll(migrations, migration => last is not null && !migration.IsAfter(last));
-        return WriteAsync(blank, [.. applied.Select(migration => migration.Name)], async connection =>
+        return WriteAsync(blank, [.. applied.Select(migration => new HistoryRow(migration.Name, default, IsBaselined: false))], async connection =>
         {
             foreach (var migration in applied)
             {
@@ -26,7 +26,7 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
     public async Task<string> ForDatabaseAsync(Database database)
     {
         var (dialect, live) = (database.Dialect.Schema.Migrations, new SchemaConnection(cancellationToken) { Database = database });
-        var applied = (await new MigrationHistory(dialect, live).ReadAsync()).ConvertAll(row => row.Name);
+        var applied = await new MigrationHistory(dialect, live).ReadAsync();
         await using var blank = Connection.Blank(dialect.Engine).Open();
         return await WriteAsync(blank, applied, async connection =>
         {
@@ -39,7 +39,7 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
     /// <summary>The line break keeps a comment at the end of the user's SQL from swallowing the semicolon.</summary>
     private static string Terminated(string statement) => statement.TrimEnd() is var text && text[(text.LastIndexOf('\n') + 1)..].Contains("--", StringComparison.Ordinal) ? $"{text}\n;" : $"{text.TrimEnd(';')};";
 
-    private async Task<string> WriteAsync(Database blank, List<string> applied, Func<SchemaConnection, Task> prepareCopy)
+    private async Task<string> WriteAsync(Database blank, List<HistoryRow> applied, Func<SchemaConnection, Task> prepareCopy)
     {
         var dialect = blank.Dialect.Schema.Migrations;
         var plan = new Migrator(blank, migrations).Plan(to, applied);
@@ -50,11 +50,25 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
         }
 
         var script = new StringBuilder($"{dialect.StopOnError}\n");
+        void Append(string? comment, IEnumerable<string> statements) =>
+            script.Append(comment is null ? "" : $"\n-- {comment}\n").AppendJoin("", statements.Select(statement => $"{Terminated(statement)}\n"));
+
+        Append(null, dialect.ScriptSettings);
+
+        // One that was merged later sorts among those that the database has had, and would never be applied.
+        var history = new MigrationHistory(dialect, new(cancellationToken));
+        var assumed = migrations.Select(migration => migration.Name).Intersect(applied.Select(row => row.Name)).Except(plan.Select(entry => entry.Change.Migration!)).ToList();
+        if (assumed.Count > 0)
+        {
+            const string Advice = " This script starts after it. Write the script from the database, or apply that migration first.";
+            Append("The migrations that the database must have had", ["BEGIN", .. assumed.SelectMany(name => history.StopUnlessApplied(name, Advice)), "COMMIT"]);
+        }
+
         foreach (var (change, isUp) in plan)
         {
             List<string> statements = [];
             await new MigrationRunner(dialect, new(cancellationToken) { Session = session, Script = statements }).RunAsync(change, isUp);
-            script.Append("\n-- ").Append(change.Subject).Append('\n').AppendJoin('\n', statements.Select(Terminated)).Append('\n');
+            Append(change.Subject, statements);
         }
 
         return script.ToString();

@@ -33,6 +33,8 @@ internal static class StepWriter
         AddIndex { Index.Sql: { } sql } add => $"AddIndexSql({IndexOnSql(add, sql)})",
         AddIndex add => $"AddIndex({Index(add)})",
         DropIndex drop => $"DropIndex({Arguments(Table(drop.Table), Text(drop.Name), drop.IfExists ? "ifExists: true" : null)})",
+        RenameIndex rename => $"RenameIndex({Arguments(Table(rename.Table), Text(rename.Name), Text(rename.NewName), rename.IfExists ? "ifExists: true" : null)})",
+        RenameConstraint rename => $"RenameConstraint({Arguments(Table(rename.Table), Text(rename.Name), Text(rename.NewName), rename.IfExists ? "ifExists: true" : null)})",
         AddPrimaryKey add => $"AddPrimaryKey({Arguments([Table(add.Table), .. add.Columns.Select(Text)])})",
         DropPrimaryKey drop => $"DropPrimaryKey({Table(drop.Table)})",
         AddForeignKey add => $"AddForeignKey({Table(add.Table)}, {ForeignKey(add.Table, add.Key)})",

@@ -52,14 +52,14 @@ internal sealed record TableDiffer(TableSchema Original, TableSchema From, Table
         ];
     }
 
+    /// <summary>The database's copy follows a renamed column by itself, and goes with a dropped one.</summary>
+    public bool IsSameSql(string? from, string? to) => from is null || to is null ? from == to
+        : (from == to || DeclaredSql.IsRenamed(from, to, [.. RenamedColumns])) && !From.Columns.Any(column => Column(To, column.Name) is null && DeclaredSql.Mentions(from, column.Name));
+
     private static ColumnSchema? Column(TableSchema table, string name) => Array.Find(table.Columns, column => column.Name == name);
 
     private bool AreSame(IndexSchema from, IndexSchema to) => from.Name == to.Name && from.Columns.SequenceEqual(to.Columns) && from.IsUnique == to.IsUnique && from.Method == to.Method
         && IsSameSql(from.Where, to.Where) && IsSameSql(from.Sql, to.Sql);
-
-    /// <summary>The database's copy follows a renamed column by itself, and goes with a dropped one.</summary>
-    private bool IsSameSql(string? from, string? to) => from is null || to is null ? from == to
-        : (from == to || DeclaredSql.IsRenamed(from, to, [.. RenamedColumns])) && !From.Columns.Any(column => Column(To, column.Name) is null && DeclaredSql.Mentions(from, column.Name));
 
     private bool Survives(CheckSchema check) =>
         Array.Find(From.Checks, other => other.Name == check.Name) is { } from && Array.Find(To.Checks, other => other.Name == check.Name) is { } to && IsSameSql(from.Condition, to.Condition);
