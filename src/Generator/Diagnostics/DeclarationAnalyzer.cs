@@ -20,7 +20,7 @@ public sealed class DeclarationAnalyzer : OrmGenAnalyzer
         Rules.UnhonouredAttribute, Rules.NotAModel, Rules.InvalidAssociation, Rules.MissingAssociationKey, Rules.AmbiguousAssociationKey,
         Rules.MismatchedAssociationKey, Rules.NonUniqueReferencedKey, Rules.SetNullOnRequiredKey, Rules.DuplicateTable,
         Rules.ModelMissingFromDatabase, Rules.InvalidProjection, Rules.InvisibleProperty, Rules.InvalidScope, Rules.InvalidHook,
-        Rules.MissingKey, Rules.MaybeComputed,
+        Rules.MissingKey, Rules.MaybeComputed, Rules.StoredNameNotUsed,
     ];
 
     private protected override void Register(CompilationStartAnalysisContext context) => context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
@@ -38,11 +38,11 @@ public sealed class DeclarationAnalyzer : OrmGenAnalyzer
 
     private static IEnumerable<Diagnostic> Diagnose(INamedTypeSymbol type, Catalog catalog)
     {
-        IEnumerable<Diagnostic> found = [];
+        IEnumerable<Diagnostic> found = MemberNames.Check(type);
         if (type.Has(AttributeNames.Model))
         {
             var model = catalog.Model(type);
-            found = model.Diagnostics.Concat(InvisibleProperties(type, model.Value));
+            found = found.Concat(model.Diagnostics).Concat(InvisibleProperties(type, model.Value));
         }
 
         if (type.Has(AttributeNames.Projection))

@@ -224,6 +224,12 @@ internal static partial class Rules
         "'{0}' gives its own field a value, so it could be a column or a computed property. Mark it [Column] or [NotMapped].",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
 
+    public static readonly DiagnosticDescriptor StoredNameNotUsed = new(
+        "OG0050",
+        "Stored names would not be used",
+        "'{0}' stores '{1}' as a number, so [StoredName] on its members would have no effect. Put [ByName] on the enum or the property.",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
+
     public static readonly DiagnosticDescriptor InvalidMigration = new(
         "OG0200",
         "Migration would never run",

@@ -60,7 +60,7 @@ internal static class ColumnDrift
             _ => (constant.Scalar(), column.Value.SqlName.Split('(')[0]) switch
             {
                 (bool flag, _) => stored == (flag ? "true" : "false"),
-                ({ } text, "text" or "varchar") => stored == (constant.EnumMember() ?? text.ToString()),
+                ({ } text, "text" or "varchar") => stored == (MemberNames.Of(constant) ?? text.ToString()) || column.Value.TypeName is not null,
                 ({ } number, "smallint" or "integer" or "bigint") => stored == Convert.ToString(number, CultureInfo.InvariantCulture),
                 ({ } number, "numeric" or "real" or "double precision") => IsClose(Convert.ToDouble(number, CultureInfo.InvariantCulture), stored),
                 _ => true,

@@ -24,6 +24,7 @@ internal static class AttributeNames
     public const string Projection = "OrmGen.ProjectionAttribute";
     public const string Scope = "OrmGen.ScopeAttribute";
     public const string StoredAs = "OrmGen.StoredAsAttribute";
+    public const string StoredName = "OrmGen.StoredNameAttribute";
     public const string Unique = "OrmGen.UniqueAttribute";
     public const string UpdatedAt = "OrmGen.UpdatedAtAttribute";
     public const string Version = "OrmGen.VersionAttribute";

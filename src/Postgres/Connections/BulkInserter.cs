@@ -33,7 +33,7 @@ internal static class BulkInserter
         using var batch = new NpgsqlBatch(session.Connection);
         for (command.Current = start; command.Current < end; command.Current++)
         {
-            var insert = new NpgsqlBatchCommand(command.Statement.Text);
+            var insert = new NpgsqlBatchCommand(session.Provider.Types.Fill(command.Statement.Text));
             session.Bind(command, insert.Parameters);
             batch.BatchCommands.Add(insert);
         }

@@ -40,6 +40,8 @@ internal sealed class PostgresProvider : Provider
 
     public override SqlDialect Dialect => PostgresDialect.Instance;
 
+    public NamedTypes Types { get; } = new();
+
     public override TimeSpan Timeout { get; }
 
     public override ServerInfo Server => _settings.Server;

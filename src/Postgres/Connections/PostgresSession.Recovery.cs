@@ -82,6 +82,7 @@ internal sealed partial class PostgresSession
                     await guard.OpenAsync().ConfigureAwait(false);
                 }
 
+                await LearnTypesAsync(isBulk ? command.Statement.Text : ReadBack.TextOf(command), cancellationToken).ConfigureAwait(false);
                 var changes = isBulk
                     ? await BulkInserter.RunAsync(this, (InsertCommand)command, cancellationToken).ConfigureAwait(false)
                     : await SendAsync(command, guard, cancellationToken).ConfigureAwait(false);

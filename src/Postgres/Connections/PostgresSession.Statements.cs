@@ -25,11 +25,24 @@ internal sealed partial class PostgresSession
         }
     }
 
+    /// <summary>Looks up the types that the text needs and that are not known yet.</summary>
+    public Task LearnTypesAsync(string text, CancellationToken cancellationToken)
+    {
+        if (!provider.Types.MustLearn(text))
+        {
+            return Task.CompletedTask;
+        }
+
+        RequireUsable();
+        _isKnownHealthy = false;
+        return provider.Types.LearnAsync(text, connection, cancellationToken);
+    }
+
     public NpgsqlCommand Create(Command command, string text)
     {
         RequireUsable();
         (_isKnownHealthy, _isUnused, _isTransactionEmpty) = (false, false, false);
-        var driverCommand = SpareCommand.Take(text, connection);
+        var driverCommand = SpareCommand.Take(provider.Types.Fill(text), connection);
         if (command.Statement.HasNoTimeout)
         {
             driverCommand.CommandTimeout = 0;
@@ -125,7 +138,7 @@ internal sealed partial class PostgresSession
     private NpgsqlBatch CreateBatch(string? opening, Command command, string? closing)
     {
         _isKnownHealthy = false;
-        var statement = new NpgsqlBatchCommand(ReadBack.TextOf(command));
+        var statement = new NpgsqlBatchCommand(provider.Types.Fill(ReadBack.TextOf(command)));
         Bind(command, statement.Parameters);
         var batch = new NpgsqlBatch(connection);
         if (command.Statement.HasNoTimeout)

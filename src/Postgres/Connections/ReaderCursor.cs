@@ -78,10 +78,11 @@ internal sealed class ReaderCursor(PostgresSession session, Command command, Clo
         for (var isRetry = false; ; isRetry = true)
         {
             var repeatable = session.Repeatable;
-            _driverCommand = session.Create(command, command.Statement.Text);
-            ifDropped?.Running = _driverCommand;
             try
             {
+                await session.LearnTypesAsync(command.Statement.Text, cancellationToken).ConfigureAwait(false);
+                _driverCommand = session.Create(command, command.Statement.Text);
+                ifDropped?.Running = _driverCommand;
                 return await _driverCommand.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
             }
             catch (PostgresException error) when (!isRetry)

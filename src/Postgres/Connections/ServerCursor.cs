@@ -96,6 +96,7 @@ internal sealed class ServerCursor(PostgresSession session, Command command, boo
             await _guard.OpenAsync().ConfigureAwait(false);
         }
 
+        await session.LearnTypesAsync(command.Statement.Text, cancellationToken).ConfigureAwait(false);
         using var declare = session.Create(command, $"DECLARE {_name} NO SCROLL CURSOR FOR {command.Statement.Text}");
         await declare.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
         _isOpen = true;

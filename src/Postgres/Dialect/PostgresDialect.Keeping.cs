@@ -5,6 +5,10 @@ internal sealed partial class PostgresDialect
 {
     private const string LastInstant = "'9999-12-31 23:59:59.999999Z'";
 
+    public override string Saved(Fragment stored, Fragment value, ColumnMapping column) => NativeTypes.IsTextForm(column)
+        ? TextColumns.Keeping(stored, value.Text, Store(value.Text, column), column)
+        : base.Saved(stored, value, column);
+
     public override string Keeping(Fragment stored, Fragment value, ColumnMapping column)
     {
         var storage = column.Storage;
@@ -12,6 +16,9 @@ internal sealed partial class PostgresDialect
         string Keep(string condition, string kept) => $"CASE WHEN {condition} THEN {kept} ELSE {value} END";
         return storage switch
         {
+            { Kind: ValueKind.Json } when Hstore.IsNamedBy(column.TypeName) => value.Text,
+            _ when NativeTypes.IsTextForm(column) => TextColumns.Keeping(stored, Read(value, column).Text, value.Text, column),
+
             // The text has its own spacing and order of keys.
             { Kind: ValueKind.Json } when NativeTypes.IsForeign(storage, column.TypeName) =>
                 $"CASE WHEN {IsSameDocument(stored, value)} THEN {stored}::json ELSE {value}::json END",

@@ -11,10 +11,11 @@ internal sealed partial class PostgresDialect
     private const string TimePattern = "T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.][0-9]+)?(Z|[+-](0[0-9]|1[0-5]):[0-5][0-9])?";
 
     public override string Apply(SqlOp op, Storage result, Fragment[] x) => AgainstLastInstant(op, x)
+        ?? TextColumns.Spell(op, x, own => Spell(op, result, own))
         ?? Spell(op, result, NativeTypes.Operands(op, op is <= SqlOp.GreaterOrEqual or SqlOp.ArrayContainsAll or SqlOp.ArrayContainsItem or SqlOp.ArrayOverlaps ? Array.ConvertAll(x, AsTextArray) : x));
 
     /// <summary>No operator takes a varchar[] beside a text[]. On a text[] column the cast is nothing, and its index still applies.</summary>
-    private static Fragment AsTextArray(Fragment value) => value is { Kind: not FragmentKind.Parameter, Storage: { Kind: ValueKind.Array, Element.Kind: ValueKind.Text } }
+    private static Fragment AsTextArray(Fragment value) => value is { Kind: not FragmentKind.Parameter, Storage: { Kind: ValueKind.Array, Element.Kind: ValueKind.Text, HoldsAddresses: false } }
         ? new($"{value}::text[]", value.Storage, FragmentKind.Atom)
         : value;
 
@@ -88,6 +89,8 @@ internal sealed partial class PostgresDialect
 
     private static string Cast(Fragment value, Storage to) => (value.Storage.Kind, to.Kind) switch
     {
+        _ when value.Storage.Address != to.Address => to.Address == AddressKind.None ? Addresses.AsText(value.ToString(), to) : $"{value}::{PostgresTypes.Name(to)}",
+
         // Formats matter only where a type is not native.
         var (from, target) when from == target => value.ToString(),
         (ValueKind.Boolean, not ValueKind.Text) or (_, ValueKind.Boolean) => to.Kind == ValueKind.Boolean ? $"{value} <> 0" : $"{value}::integer::{PostgresTypes.Name(to)}",

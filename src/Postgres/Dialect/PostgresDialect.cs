@@ -24,6 +24,10 @@ internal sealed partial class PostgresDialect : SqlDialect
 
     public override string Parameter(int number) => FormattableString.Invariant($"${number}");
 
+    public override string Parameter(int number, Storage storage) => storage.HoldsAddresses ? $"{Parameter(number)}::{PostgresTypes.Name(storage)}" : Parameter(number);
+
+    public override Fragment SortKey(Fragment value) => OwnForm.Of(value);
+
     public override Fragment Read(Fragment value, ColumnMapping column) => NativeTypes.Read(value, column);
 
     public override string Store(string value, ColumnMapping column) => NativeTypes.Store(value, column);

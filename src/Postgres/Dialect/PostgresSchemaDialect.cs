@@ -19,6 +19,7 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
     /// <summary>The column's default. An array of text needs a cast to become one of an enum.</summary>
     public ColumnDefault? ForOwnType(ColumnSchema column) => column is { TypeName: { } type, Default.Value: object?[] items }
         ? new($"{Constant(items, column.Storage)}::{type}", null, null)
+        : column is { Storage.Kind: ValueKind.Json, Default.Value: string json } && Hstore.IsNamedBy(column.TypeName) ? new(Dialect.Literal(Hstore.Constant(json)), null, null)
         : column.Default;
 
     /// <summary>CREATE SCHEMA IF NOT EXISTS needs the right to create one even when it exists.</summary>

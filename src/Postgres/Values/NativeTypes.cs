@@ -1,8 +1,8 @@
 namespace OrmGen.Postgres;
 
 /// <summary>
-/// Columns whose <c>[Column(TypeName = ...)]</c> is not the type that their values are sent as: enums, domains, citext and
-/// json. They are seen through a cast, so that every operator applies, and values are converted on their way in.
+/// Columns whose <c>[Column(TypeName = ...)]</c> is not the type that their values are sent as: enums, domains, citext,
+/// json and any other. They are seen through a cast, so that every operator applies, and values are converted on their way in.
 /// </summary>
 internal static class NativeTypes
 {
@@ -17,6 +17,10 @@ internal static class NativeTypes
         _ => false,
     };
 
+    /// <summary>Whether the column is one for <see cref="TextColumns"/>.</summary>
+    public static bool IsTextForm(ColumnMapping column) => (column.Storage.Element ?? column.Storage) is { Kind: ValueKind.Text, Names: null, HoldsAddresses: false }
+        && IsForeign(column.Storage, column.TypeName) && !IsCitext(column);
+
     /// <summary>The type without its length or precision.</summary>
     public static string WithoutModifiers(string type) =>
         type.LastIndexOf('(') is >= 0 and var open && type.IndexOf(')', open) is >= 0 and var close && !type.AsSpan(close).Contains('"')
@@ -24,18 +28,20 @@ internal static class NativeTypes
             : type.Trim();
 
     public static Fragment Read(Fragment value, ColumnMapping column) =>
-        column is { Storage.Kind: ValueKind.Text, TypeName: { } type } && IsPadded(type) ? value with { Native = (value.Text, Padded) }
+        column.Storage.HoldsAddresses ? Addresses.Read(value, column)
+        : column is { Storage.Kind: ValueKind.Text, TypeName: { } type } && IsPadded(type) ? value with { Native = (value.Text, Padded) }
         : !IsForeign(column.Storage, column.TypeName) ? value
         : IsCitext(column) ? value with { Native = (value.Text, column.TypeName!) }
+        : IsTextForm(column) ? TextColumns.Read(value, column)
         : value with { Text = $"{value.Text}::{PostgresTypes.Name(column.Storage)}", Native = column.Storage.Names is null ? null : (value.Text, column.TypeName!) };
 
     public static string Store(string value, ColumnMapping column) => column.Storage switch
     {
+        { HoldsAddresses: true } => Addresses.Store(value, column),
         _ when !IsForeign(column.Storage, column.TypeName) || IsCitext(column) => value,
         { Names: not null } or { Element.Names: not null } => $"CAST({value} AS {column.TypeName})",
-
-        // The type may be an enum, which needs a cast, or a domain with a length, to which a cast would cut the value. This only parses it.
-        { Kind: ValueKind.Text } or { Element.Kind: ValueKind.Text } => $"(SELECT v FROM jsonb_to_record(jsonb_build_object('v', {value})) AS r(v {column.TypeName}))",
+        { Kind: ValueKind.Text } or { Element.Kind: ValueKind.Text } => TextColumns.Store(value, column),
+        { Kind: ValueKind.Json } when Hstore.IsNamedBy(column.TypeName) => Hstore.FromJson(value, column.TypeName!),
         _ => value,
     };
 

@@ -62,6 +62,19 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
         return text.EndsWith(' ') && reader.GetDataTypeOID(ordinal) == Oids.PaddedText ? text.TrimEnd(' ') : text;
     }
 
+    internal override string ReadAddress(AddressKind kind)
+    {
+        var ordinal = Next();
+        return reader.GetDataTypeOID(ordinal) is Addresses.Inet or Addresses.Cidr ? Addresses.Decode(Binary(ordinal), kind) : reader.GetString(ordinal);
+    }
+
+    // Raw SQL gives the hstore itself. Like every type from an extension, it has no fixed number.
+    internal override string ReadPairs()
+    {
+        var ordinal = Next();
+        return reader.GetDataTypeOID(ordinal) >= Oids.FirstAdded ? Hstore.Decode(Binary(ordinal)) : reader.GetString(ordinal);
+    }
+
     internal override char ReadCharacter() => char.Parse(reader.GetString(Next()));
 
     internal override Guid ReadGuid(Storage storage) => reader.GetGuid(Next());
@@ -116,6 +129,7 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
             ValueKind.Date => Items<DateOnly?>(),
             ValueKind.Time => Items<TimeOnly?>(),
             ValueKind.Interval => Array.ConvertAll(Take<NpgsqlInterval?[]>(), object? (item) => item is null ? null : Span(item.Value)),
+            _ when element.Address != AddressKind.None => AddressItems(element.Address),
             _ => Items<string?>(),
         };
         count = items.Length;
@@ -139,6 +153,21 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
         _ => reader.GetDecimal(ordinal),
     };
 
+    private byte[] Binary(int ordinal)
+    {
+        var bytes = new byte[reader.GetBytes(ordinal, 0, null, 0, 0)];
+        reader.GetBytes(ordinal, 0, bytes, 0, bytes.Length);
+        return bytes;
+    }
+
+    private object?[] AddressItems(AddressKind kind)
+    {
+        var ordinal = Next();
+        return reader.GetDataTypeOID(ordinal) is Addresses.InetArray or Addresses.CidrArray
+            ? Addresses.DecodeArray(Binary(ordinal), kind)
+            : [.. reader.GetFieldValue<string?[]>(ordinal)];
+    }
+
     private T Take<T>() => reader.GetFieldValue<T>(Next());
 
     private object?[] Items<T>() => Array.ConvertAll(Take<T[]>(), item => (object?)item);
@@ -154,7 +183,7 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
 
     private static class Oids
     {
-        public const uint BigInt = 20, SmallInt = 21, Integer = 23, Real = 700, Double = 701, PaddedText = 1042, Numeric = 1700;
+        public const uint BigInt = 20, SmallInt = 21, Integer = 23, Real = 700, Double = 701, PaddedText = 1042, Numeric = 1700, FirstAdded = 16384;
     }
 }
 

@@ -20,7 +20,7 @@ internal static class PostgresTypes
     };
 
     /// <summary>The names of the column types that take a value in the binary form that we write.</summary>
-    public static string[] WithSameBinaryForm(Storage storage) => [Name(storage), Name(storage).Replace("text", "character varying")];
+    public static string[] WithSameBinaryForm(Storage storage) => storage.HoldsAddresses ? [] : [Name(storage), Name(storage).Replace("text", "character varying")];
 
     private static (string Name, NpgsqlDbType Type) Of(Storage storage) => storage.Kind switch
     {
@@ -31,7 +31,7 @@ internal static class PostgresTypes
         ValueKind.Decimal => ("numeric", NpgsqlDbType.Numeric),
         ValueKind.Single => ("real", NpgsqlDbType.Real),
         ValueKind.Double => ("double precision", NpgsqlDbType.Double),
-        ValueKind.Text => ("text", NpgsqlDbType.Text),
+        ValueKind.Text => (storage.Address switch { AddressKind.Host => "inet", AddressKind.Network => "cidr", _ => "text" }, NpgsqlDbType.Text),
         ValueKind.Guid => ("uuid", NpgsqlDbType.Uuid),
         ValueKind.Bytes => ("bytea", NpgsqlDbType.Bytea),
         ValueKind.Instant => ("timestamp with time zone", NpgsqlDbType.TimestampTz),

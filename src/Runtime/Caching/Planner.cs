@@ -20,7 +20,7 @@ internal static class Planner
     public static Prepared Prepare(Database database, SqlText sql)
     {
         ArgumentNullException.ThrowIfNull(sql);
-        var raw = UnzonedTimes.In(sql.ToNode(Storage.Boolean), database);
+        var raw = EnumHoles.In(UnzonedTimes.In(sql.ToNode(Storage.Boolean), database), database);
         var shape = Start(Purpose.Raw);
         raw.WriteShape(shape);
         shape.WriteScopes(database.ScopeValues);

@@ -29,13 +29,15 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
 
     public object Read(Input input, Storage storage) => storage.Kind switch
     {
+        // A stored name comes before a member's, and may have spaces at its ends.
+        _ when storage.Names is { } names && input.Kind == JsonValueKind.String && names.Names.Contains(input.Text("")) => input.Text(""),
         _ when Named(input, storage) is { } named => named,
         ValueKind.Boolean => input.Flag() ?? throw input.Expected("true or false"),
         ValueKind.Array => input.Items(longestList).Select(item => item.IsNull && storage.Element!.IsNullable ? null : Read(item, storage.Element!)).ToArray(),
         ValueKind.Json => input.IsNull ? throw input.Expected("a JSON document") : Document(input),
         ValueKind.Range => Range(input, storage.Element!),
         _ when input.Kind == JsonValueKind.Number && storage.IsNumber => Scalar(input, input.Json.GetRawText(), storage),
-        ValueKind.Text when storage.Names is null => input.Text("text"),
+        ValueKind.Text when storage is { Names: null, HoldsAddresses: false } => input.Text("text"),
         _ => Scalar(input, input.Text(Describe(storage)).Trim(), storage),
     };
 
@@ -65,6 +67,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
         ValueKind.Decimal => decimal.TryParse(text, NumberStyles.Float, Invariant, out var number) && Digits(number.ToString(Invariant)) == Digits(text) ? number : null,
         ValueKind.Single => float.TryParse(text, NumberStyles.Float, Invariant, out var number) && (float.IsFinite(number) || text.EndsWith('y')) ? number + 0f : null,
         ValueKind.Double => double.TryParse(text, NumberStyles.Float, Invariant, out var number) && (double.IsFinite(number) || text.EndsWith('y')) ? number + 0d : null,
+        ValueKind.Text when storage.HoldsAddresses => AddressTexts.Canonical(text, storage.Address),
         ValueKind.Text => Array.Find(storage.Names!.Names, name => name == text) ?? Array.Find(storage.Names.Names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)),
         ValueKind.Guid => Guid.TryParseExact(text, "D", out var guid) ? guid : null,
         ValueKind.Bytes => System.Buffers.Text.Base64.IsValid(text) ? Convert.FromBase64String(text) : null,
@@ -93,6 +96,7 @@ internal sealed class InputValues(int longestList, ColumnMapping? column, bool k
         ValueKind.Int64 => "a whole number of 64 bits, or one as a string",
         ValueKind.Decimal => "a number of at most 28 digits, or one as a string such as \"9.50\"",
         ValueKind.Single or ValueKind.Double => "a number",
+        ValueKind.Text when storage.HoldsAddresses => storage.Address == AddressKind.Host ? "an IP address such as \"192.0.2.7\"" : "a network such as \"192.0.2.0/24\"",
         ValueKind.Text => $"one of {string.Join(", ", storage.Names!.Names)}",
         ValueKind.Guid => "a UUID with hyphens",
         ValueKind.Bytes => "Base64 text",

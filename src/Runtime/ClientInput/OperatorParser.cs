@@ -44,7 +44,7 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
     {
         var stored = subject.ValueLike(Input.None);
         ConverterWriter.RequireRepeatable(stored, "matched with a pattern");
-        return stored.Storage.Converter is null ? new(stored, TextType.Default) : Casts.To(stored, TextType.Default);
+        return stored.Storage is { Converter: null, HoldsAddresses: false } ? new(stored, TextType.Default) : Casts.To(stored, TextType.Default);
     }
 
     private static string OperatorsFor(ValueKind kind) => "$eq, $ne, $is, $not, $and, $or, " + kind switch
@@ -84,7 +84,8 @@ internal sealed class OperatorParser(AllowedFields fields, FilterLimits limits)
         var (left, right) = (subject.Column.Storage, other.Storage);
 
         // A float beside a wider number could overflow it.
-        var areAlike = (left.Kind == right.Kind && left.Element?.Kind == right.Element?.Kind && (left.Names is null) == (right.Names is null))
+        var areAlike = (left.Kind == right.Kind && left.Element?.Kind == right.Element?.Kind && (left.Names is null) == (right.Names is null)
+                && (left.Element ?? left).Address == (right.Element ?? right).Address)
             || (left.IsNumber && right.IsNumber && left.Kind != ValueKind.Single && right.Kind != ValueKind.Single);
         return areAlike && ConverterWriter.CanCompare(left, right) && !subject.IsJson ? new(op, subject.Column, other) : throw name.Expected("a field of the same type");
     }

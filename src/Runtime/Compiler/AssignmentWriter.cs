@@ -10,8 +10,8 @@ internal static class AssignmentWriter
         {
             var value = target.Query.Joins.Count == 0 ? NewValue(statement, target, set) : FromJoinedRow(statement, target, set);
             var savesObject = target.Query.Options.HasFlag(QueryOptions.SavesObject) && set.Column.Role == ColumnRole.None;
-            var text = savesObject ? statement.Dialect.Keeping(target.Root.Bare(set.Column), value, set.Column) : value.Text;
-            return $"{SqlDialect.Quote(set.Column.Name)} = {statement.Dialect.Store(text, set.Column)}";
+            var text = savesObject ? statement.Dialect.Saved(target.Root.Bare(set.Column), value, set.Column) : statement.Dialect.Store(value.Text, set.Column);
+            return $"{SqlDialect.Quote(set.Column.Name)} = {text}";
         });
         return string.Join(", ", assignments) + (statement.SubqueryCount > 0 ? statement.Dialect.UpdateFromSnapshot : "");
     }

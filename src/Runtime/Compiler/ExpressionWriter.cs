@@ -26,7 +26,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
             throw Guard.NestedTooDeep();
         }
 
-        var fragment = Write(term.Node, term.Scope, assignment);
+        var fragment = OwnForm.Restored(Write(term.Node, term.Scope, assignment), term.Node, statement.Dialect);
         _depth--;
         return fragment;
     }
@@ -173,7 +173,7 @@ internal sealed class ExpressionWriter(StatementWriter statement)
             operands = [Fragment.Of($"CASE WHEN {SelectWriter.Identity(statement, select.Root)[0]} IS NOT NULL THEN {outer} END", outer.Storage)];
         }
 
-        return Operations.Call(call.Op, call.Storage, operands);
+        return Operations.Call(call.Op, call.Storage, [.. operands.Select((operand, i) => OwnForm.Restored(operand, call.Operands[i], statement.Dialect))]);
     }
 
     private Fragment Raw(RawNode raw, Scope scope)

@@ -23,6 +23,9 @@ internal sealed record ColumnOrigin(string Alias, ColumnMapping Column);
 /// <summary>A piece of SQL with its type. In an interpolated string it brings the parentheses that it needs.</summary>
 internal sealed record Fragment(string Text, Storage Storage, FragmentKind Kind)
 {
+    /// <summary>Set for a value that is read as text but compared as another type.</summary>
+    public OwnForm? Own { get; init; }
+
     /// <summary>For a column of one of the engine's own types, the bare column and that type, in which a dialect may compare it.</summary>
     public (string Text, string Type)? Native { get; init; }
 

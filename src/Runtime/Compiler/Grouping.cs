@@ -100,7 +100,7 @@ internal sealed class Grouping(SqlDialect dialect)
                 $"{column.Description} is neither grouped nor inside an aggregate. Add it to GroupBy, wrap it in Sql.Min or Sql.Max, or select something else."));
         }
 
-        return string.Join(", ", terms.Select(term => dialect.Canonical(term).Text));
+        return string.Join(", ", terms.Select(term => dialect.Canonical(OwnForm.SourceOf(term)).Text));
     }
 
     private bool IsDecided(AliasedTable table)

@@ -94,7 +94,7 @@ internal sealed class Operations(SqlDialect dialect)
         SqlOp.Case => Apply(op, result, x[0], Convert(x[1], result, assignment), Convert(x[2], result, assignment)),
         SqlOp.Sum when x[0].Storage.Kind is ValueKind.Single or ValueKind.Decimal || result.Kind == ValueKind.Decimal => Apply(op, result, Convert(x[0], result)),
         SqlOp.Min or SqlOp.Max when result.Names is { } names => Unrank(Apply(op, Int64, Rank(x[0])), names, result),
-        SqlOp.CountDistinct => Apply(op, result, dialect.Canonical(x[0])),
+        SqlOp.CountDistinct => Apply(op, result, dialect.Canonical(OwnForm.SourceOf(x[0]))),
         SqlOp.In or SqlOp.NotIn => Apply(op, result, Comparable(x[0], Common(x[0].Storage, x[1].Storage.Element!)), x[1]),
         SqlOp.ArrayContainsItem or SqlOp.RangeContainsPoint => Apply(op, result, x[0], Convert(x[1], x[0].Storage.Element!)),
         _ => Apply(op, result, x),

@@ -47,7 +47,7 @@ internal static class OrderWriter
             }
 
             terms.Add(Term(statement.Dialect, sort, key));
-            sortsOutsideSelection |= key.Value.Storage.Names is not null && sort != key.Value;
+            sortsOutsideSelection |= (key.Value.Storage.Names is not null && sort != key.Value) || key.Value.Own is not null;
         }
 
         return new(terms, sortsOutsideSelection);

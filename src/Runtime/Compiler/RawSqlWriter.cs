@@ -45,7 +45,8 @@ internal static class RawSqlWriter
         var texts = raw.Texts.ToArray();
         for (var i = 0; i < raw.Holes.Length; i++)
         {
-            var hole = UnzonedTimes.AsWallClock(statement, raw, layout, i)?.ToString() ?? Hole(statement, raw.Holes[i], layout, i, scope);
+            var hole = (UnzonedTimes.AsWallClock(statement, raw, layout, i) ?? EnumHoles.AsName(statement, raw, layout, i))?.ToString()
+                ?? Hole(statement, raw.Holes[i], layout, i, scope);
             if (!statement.Dialect.TakesEnclosedOperands && raw.Holes[i] is SubqueryNode { Kind: SubqueryKind.Rows } && IsEnclosedOperand(layout, i)
                 && texts[i].TrimEnd() is [.. var start, '('] && texts[i + 1].TrimStart() is [')', .. var rest])
             {
@@ -80,7 +81,10 @@ internal static class RawSqlWriter
                 return statement.Dialect.AsNumber(statement.Parameter(limit));
 
             default:
-                return statement.Expressions.AsWritten(new(hole, scope ?? Scope.Empty)).ToString();
+                // A column that is cast back to its own type need not pass through text, which would hide its index.
+                var value = statement.Expressions.AsWritten(new(hole, scope ?? Scope.Empty));
+                var isCastBack = layout.After(at) == "::" && layout.After(at, 2).Equals(value.Own?.Type, StringComparison.OrdinalIgnoreCase);
+                return (isCastBack ? OwnForm.Of(value) : value).ToString();
         }
     }
 

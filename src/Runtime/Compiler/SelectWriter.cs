@@ -104,7 +104,7 @@ internal sealed class SelectWriter
 
     /// <summary>The columns that tell the rows of a table apart.</summary>
     public static Fragment[] Identity(StatementWriter statement, AliasedTable table) => table.Model.Key.Length > 0
-        ? Array.ConvertAll(table.Model.Key, table.Column)
+        ? Array.ConvertAll(table.Model.Key, column => OwnForm.Of(table.Column(column)))
         : [new($"{table.Alias}.{statement.Dialect.RowIdentity}", ScalarType<long>.Default.Storage, FragmentKind.Column)];
 
     public string Close()
@@ -116,10 +116,10 @@ internal sealed class SelectWriter
 
         var values = Items.ConvertAll(item => Query.IsDistinct ? dialect.Canonical(item.Value) : item.Value);
         var distinct = Query.IsDistinct;
-        if (distinct && order.SortsOutsideSelection && Grouping.IsPerRow)
+        if (distinct && (order.SortsOutsideSelection || values.Exists(value => value.Own is { IsSource: true })) && Grouping.IsPerRow)
         {
             // PostgreSQL lets DISTINCT sort only by what is selected, but GROUP BY by anything made from it.
-            (distinct, groupBy) = (false, string.Join(", ", values.Select(value => value.Text)));
+            (distinct, groupBy) = (false, string.Join(", ", values.Select(value => OwnForm.SourceOf(value).Text)));
         }
 
         // Groups cannot be grouped again, so their distinct rows are sorted by a select around them.
@@ -136,7 +136,7 @@ internal sealed class SelectWriter
             var alias = From.NextAlias();
             var columns = values.Select((value, i) => new Fragment($"{alias}.d{i}", value.Storage, FragmentKind.Atom)).ToList();
             sql.Insert(0, $"SELECT {string.Join(", ", columns.Select((column, i) => Named(column, Items[i].Name)))} FROM (").Append(System.Globalization.CultureInfo.InvariantCulture, $") AS {alias}");
-            order = OrderWriter.Write(_statement, this, key => columns[Items.FindIndex(item => item.Value.Text == key.Text)]);
+            order = OrderWriter.Write(_statement, this, key => columns[Items.FindIndex(item => item.Value.Text == key.Text)] is var column && key.Own is { } own ? own.Parsing(column) : column);
         }
 
         Append(sql, " ORDER BY ", string.Join(", ", LeadingOrder is null ? order.Terms : [LeadingOrder, .. order.Terms]));

@@ -28,6 +28,9 @@ internal abstract class SqlDialect
     /// <summary>The placeholder of a parameter, from 1. It may appear several times.</summary>
     public abstract string Parameter(int number);
 
+    /// <summary>A parameter as its type, where that is not the type that it is sent as.</summary>
+    public virtual string Parameter(int number, Storage storage) => Parameter(number);
+
     /// <summary>Spells an operation. Operands that are compared or combined already have one kind and format, except that integers may differ in size.</summary>
     public abstract string Apply(SqlOp op, Storage result, Fragment[] operands);
 
@@ -48,6 +51,9 @@ internal abstract class SqlDialect
     /// <param name="value">A parameter, or the column of the row that an upsert was given.</param>
     /// <param name="column">The column.</param>
     public abstract string Keeping(Fragment stored, Fragment value, ColumnMapping column);
+
+    /// <summary>What an update that saves an object assigns to a column.</summary>
+    public virtual string Saved(Fragment stored, Fragment value, ColumnMapping column) => Store(Keeping(stored, value, column), column);
 
     /// <summary>A key that an index covers, to sort by first where <see cref="SortKey"/> then only has to settle ties.</summary>
     public virtual Fragment? RoughSortKey(Fragment value) => null;

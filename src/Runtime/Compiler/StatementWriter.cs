@@ -65,7 +65,7 @@ internal sealed class StatementWriter
         }
 
         return _slots.Count <= MostParameters
-            ? new(Dialect.Parameter(_numbers[slot]), storage, FragmentKind.Parameter)
+            ? new(Dialect.Parameter(_numbers[slot], storage), storage, FragmentKind.Parameter)
             : throw new InvalidQueryException($"A statement can have at most {MostParameters} values. Use In(list), which sends any number of them as one.");
     }
 

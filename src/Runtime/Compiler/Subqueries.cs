@@ -147,7 +147,9 @@ internal static class Subqueries
         {
             var (left, right) = statement.Converters.Alike(subject, subjectNode, value, itemNode);
             (left, right) = statement.Operations.Comparable(SqlOp.Equal, left, right);
-            return (statement.Dialect.Canonical(left), statement.Dialect.Canonical(right));
+            return left.Own is { } own && item.Own is not null
+                ? (OwnForm.Of(left), OwnForm.Of(own.Parsing(right)))
+                : (statement.Dialect.Canonical(left), statement.Dialect.Canonical(right));
         }
 
         var alias = select.From.NextAlias();

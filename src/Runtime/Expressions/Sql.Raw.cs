@@ -11,7 +11,7 @@ public static partial class Sql
     {
         ArgumentNullException.ThrowIfNull(sql);
         var type = SqlTypeRegistry.Get<T>();
-        return new(UnzonedTimes.Marked(ComparedValues.In(sql.ToNode(type.Storage))), type);
+        return new(EnumHoles.Marked(UnzonedTimes.Marked(ComparedValues.In(sql.ToNode(type.Storage)))), type);
     }
 
     /// <summary>Calls a function of the database. Arguments are expressions, or values that become parameters.</summary>

@@ -21,6 +21,8 @@ internal static class BoxedValues
         DateOnly value => Sql.Value(value).Node,
         TimeOnly value => Sql.Value(value).Node,
         TimeSpan value => Sql.Value(value).Node,
+        System.Net.IPAddress value => Sql.Value(value).Node,
+        System.Net.IPNetwork value => Sql.Value(value).Node,
         _ => throw new InvalidQueryException($"OrmGen cannot tell how to send a {boxed.GetType()} that is typed as object. Pass Sql.Value(value) instead."),
     };
 }

@@ -38,6 +38,23 @@ internal sealed class RawLayout
     /// <summary>Whether the hole is one whole value in the VALUES of an INSERT.</summary>
     public bool IsInserted(int hole) => _places[hole].IsInValues && IsListed(hole);
 
+    /// <summary>The column that an inserted hole goes into; null if the statement lists none.</summary>
+    public string? InsertedInto(int hole)
+    {
+        var (place, values) = (_places[hole], _tokens.IndexOf("VALUES"));
+        var (position, depth) = (0, 0);
+        for (var i = place.Opener + 1; i < place.At; i++)
+        {
+            depth += At(i) is "(" or "[" ? 1 : At(i) is ")" or "]" ? -1 : 0;
+            position += depth == 0 && At(i) == "," ? 1 : 0;
+        }
+
+        return At(values - 1) == ")" ? Name(_tokens.LastIndexOf("(", values) + 1 + (2 * position)) : null;
+    }
+
+    /// <summary>Whether two holes are whole items of one list, such as the arguments of a function.</summary>
+    public bool AreInOneList(int hole, int other) => _places[hole].Opener >= 0 && _places[hole].Opener == _places[other].Opener && IsListed(hole) && IsListed(other);
+
     /// <summary>Whether the hole is next to an operator that compares sizes.</summary>
     public bool IsLimit(int hole) => ComparesSizes(Before(hole)) || ComparesSizes(After(hole)) || (Before(hole) == "AND" && _places[hole].Between >= 0);
 

@@ -43,7 +43,11 @@ internal static class ModelSchemas
         };
     }
 
-    private static ColumnSchema Column(ColumnMapping column) => new(column.Name, column.Storage)
+    /// <summary>To a schema, an address is text with the name of a type.</summary>
+    private static Storage Declared(Storage storage) =>
+        storage.HoldsAddresses ? storage with { Address = AddressKind.None, Element = storage.Element is { } item ? Declared(item) : null } : storage;
+
+    private static ColumnSchema Column(ColumnMapping column) => new(column.Name, Declared(column.Storage))
     {
         IsIdentity = column == column.Model.GeneratedIntegerKey,
         TypeName = column.TypeName,

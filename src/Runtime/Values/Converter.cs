@@ -106,7 +106,7 @@ internal sealed class Converter<TValue, TStored>(SqlType<TStored> stored, IValue
         && Array.TrueForAll(others, other => Equals(other, converter.ToStored((TValue)(object)false)) || ReadsAsTrue(other));
 
     /// <summary>How the type would be stored without a converter, if it can be.</summary>
-    private static SqlType<TValue>? Plain => SqlTypeRegistry.Find<TValue>() is { IsConverted: false } type ? type : null;
+    private static SqlType<TValue>? Plain => SqlTypeRegistry.Find<TValue>() is { IsConverted: false, Storage.HoldsAddresses: false } type ? type : null;
 
     private Trial[] Trials => _trials ??= [.. Samples.Of<TValue>().Select(Try).OfType<Trial>()];
 

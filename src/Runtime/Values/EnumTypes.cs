@@ -28,7 +28,7 @@ internal sealed class EnumType<TEnum, TNumber>() : SqlType<TEnum>(ScalarType<TNu
 
 /// <summary>An enum stored as its member's name.</summary>
 internal sealed class NamedEnumType<T>(string[] names, T[] members, long[] values)
-    : SqlType<T>(new(ValueKind.Text) { Names = new(names, values) })
+    : SqlType<T>(new(ValueKind.Text) { Names = new(names, values) { Enum = EnumHoles.Note(typeof(T)) } })
     where T : struct, Enum
 {
     private static readonly ConcurrentDictionary<string, NamedEnumType<T>> ByNames = [];
@@ -50,4 +50,9 @@ internal sealed class NamedEnumType<T>(string[] names, T[] members, long[] value
             ? names[index]
             : throw new ValueRefusedException($"is {value}, which has no name to store. Use one of {string.Join(", ", names)}."));
     }
+
+    // A stored name, in any case, comes before the name of another member.
+    internal override object? StoredFormOfName(string name) =>
+        !names.Contains(name, StringComparer.OrdinalIgnoreCase)
+        && Array.FindIndex(members, member => name.Equals(member.ToString(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var at ? names[at] : null;
 }

@@ -15,7 +15,7 @@ internal abstract class JsonType<T>() : SqlType<T>(new(ValueKind.Json))
     {
         try
         {
-            var json = row.ReadJson();
+            var json = ReadDocument(row);
             var isPresent = json.AsSpan().Trim() is not "null";
             value = isPresent ? Parse(json)! : default!;
             return isPresent;
@@ -29,6 +29,8 @@ internal abstract class JsonType<T>() : SqlType<T>(new(ValueKind.Json))
     internal override void Write(ValueWriter writer, T value, bool storing) => writer.WriteJson(StorableJson.Check(Text(value)));
 
     internal override T Copy(T value) => Parse(Text(value))!;
+
+    protected virtual string ReadDocument(RowReader row) => row.ReadJson();
 
     protected abstract T? Parse(string json);
 

@@ -62,6 +62,11 @@ public abstract class RowReader
 
     internal abstract string ReadText();
 
+    internal virtual string ReadAddress(AddressKind kind) => ReadText();
+
+    /// <summary>Reads a dictionary of texts, as JSON.</summary>
+    internal virtual string ReadPairs() => ReadJson();
+
     internal virtual char ReadCharacter() => char.Parse(ReadText());
 
     internal abstract Guid ReadGuid(Storage storage);

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -8,7 +9,7 @@ internal static class SqlTypeRegistry
 {
     public static void Register<T>(SqlType<T> type) => Slot<T>.Type ??= BuiltIn<T>() ?? type;
 
-    public static SqlType<T>? Find<T>() => Slot<T>.Type ??= BuiltIn<T>() ?? Enum<T>();
+    public static SqlType<T>? Find<T>() => (Slot<T>.Type ??= BuiltIn<T>() ?? Enum<T>()) ?? (SqlType<T>?)Address<T>();
 
     /// <summary>The type for <typeparamref name="T"/>. A reference type allows NULL, since its annotation is gone at run time.</summary>
     public static SqlType<T> Get<T>()
@@ -61,6 +62,14 @@ internal static class SqlTypeRegistry
         if (typeof(T) == typeof(JsonNode)) return JsonNodeType<JsonNode>.Default;
         if (typeof(T) == typeof(JsonObject)) return JsonNodeType<JsonObject>.Default;
         if (typeof(T) == typeof(JsonArray)) return JsonNodeType<JsonArray>.Default;
+        return null;
+    }
+
+    /// <summary>These are not kept in the slot, because a model's own converter for them comes first whenever it is registered.</summary>
+    private static object? Address<T>()
+    {
+        if (typeof(T) == typeof(IPAddress)) return HostType.Default;
+        if (typeof(T) == typeof(IPNetwork) || typeof(T) == typeof(IPNetwork?)) return Either<T, IPNetwork>(NetworkType.Default);
         return null;
     }
 

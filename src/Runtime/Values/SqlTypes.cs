@@ -33,6 +33,18 @@ public static class SqlTypes
     /// <summary>Binary data in a column that may hold text and numbers too.</summary>
     public static SqlType<byte[]> UntypedBytes() => new BytesType(StorageFormat.Untyped);
 
+    /// <summary>An IP address.</summary>
+    public static SqlType<System.Net.IPAddress> Address() => HostType.Default;
+
+    /// <summary>An IP network.</summary>
+    public static SqlType<System.Net.IPNetwork> Network() => NetworkType.Default;
+
+    /// <summary>The dictionary of an hstore.</summary>
+    public static SqlType<Dictionary<string, string?>> Pairs() => new PairsType(allowsNull: true);
+
+    /// <summary>The dictionary of an hstore that has no NULL values.</summary>
+    public static SqlType<Dictionary<string, string>> RequiredPairs() => new PairsType(allowsNull: false)!;
+
     /// <summary>An enum stored as its underlying type, <typeparamref name="TNumber"/>.</summary>
     public static SqlType<TEnum> Enum<TEnum, TNumber>()
         where TEnum : struct, Enum

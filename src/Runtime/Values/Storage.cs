@@ -66,6 +66,11 @@ internal sealed record Storage(ValueKind Kind)
     /// <summary>Set for a parameter that is the greatest time, which other programs store as infinity.</summary>
     public bool IsLastInstant { get; init; }
 
+    /// <summary>Set for text that is an IP address or a network.</summary>
+    public AddressKind Address { get; init; }
+
+    public bool HoldsAddresses => (Element ?? this).Address != AddressKind.None;
+
     public bool IsInteger => Kind is ValueKind.Int16 or ValueKind.Int32 or ValueKind.Int64;
 
     public bool IsNumber => Kind is >= ValueKind.Int16 and <= ValueKind.Double;
@@ -74,7 +79,7 @@ internal sealed record Storage(ValueKind Kind)
     public long Shape =>
         OwnShape | (Element?.OwnShape ?? 0) << 14 | (long)Precision << 28 | (long)Scale << 38 | (long)(MeaningId ?? Element?.MeaningId ?? 0) << 43;
 
-    private int? MeaningId => Converter?.Id ?? Names?.Id;
+    private int? MeaningId => Converter?.Id ?? Names?.Id ?? AddressTexts.ShapeOf(Address);
 
     private long OwnShape => (int)Kind | (int)Format << 5
         | (IsNullable ? 1 << 10 : 0) | (IsPredicate ? 1 << 11 : 0) | (HasOffset ? 1 << 12 : 0) | (IsLastInstant ? 1 << 13 : 0);
@@ -82,11 +87,13 @@ internal sealed record Storage(ValueKind Kind)
     public Storage OrNull() => IsNullable ? this : this with { IsNullable = true };
 
     /// <summary>Whether values of both types can be compared and mixed without a cast.</summary>
-    public bool IsStoredLike(Storage other) => Kind == other.Kind && Format == other.Format;
+    public bool IsStoredLike(Storage other) => Kind == other.Kind && Format == other.Format && Address == other.Address;
 }
 
 /// <summary>The members of an enum that is stored by name, with the values that order them.</summary>
 internal sealed record EnumNames(string[] Names, long[] Values)
 {
     public int Id { get; } = ShapeIds.Next();
+
+    public Type? Enum { get; init; }
 }

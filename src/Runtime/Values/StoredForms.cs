@@ -12,7 +12,7 @@ internal static class StoredForms
         ValueKind.Decimal => row.ReadDecimal(storage),
         ValueKind.Single => row.ReadSingle(),
         ValueKind.Double => row.ReadDouble(),
-        ValueKind.Text => row.ReadText(),
+        ValueKind.Text => storage.HoldsAddresses ? AddressTexts.Stored(row, storage.Address) : row.ReadText(),
         ValueKind.Guid => row.ReadGuid(storage),
         ValueKind.Bytes => row.ReadBytes(),
         ValueKind.Instant => DateTime.SpecifyKind(row.ReadDateTime(storage), DateTimeKind.Utc),

@@ -126,6 +126,7 @@ internal sealed partial class SqliteDialect : SqlDialect
     /// <summary>A blob that sorts as the value should, if the stored form does not.</summary>
     private static Fragment ExactKey(Fragment value) => value.Storage switch
     {
+        { Address: not AddressKind.None } => Wrap(value, "key", StorageCodes.Of(value.Storage)),
         { Kind: ValueKind.Json } => Wrap(value, "json_key"),
         { Kind: ValueKind.Array, Element: { } element } => Wrap(value, "array_key", StorageCodes.Of(element)),
         { Kind: ValueKind.Range, Element: { } element } => Wrap(value, "range_key", StorageCodes.Of(element)),

@@ -164,7 +164,7 @@ internal static class StorageCodes
     public static string Of(Storage storage)
     {
         var flags = (storage.Precision > 0 ? HasPrecision : 0) | (storage is { HasOffset: true, Format: StorageFormat.DateTimeMixed } ? HasOffset : 0);
-        return FormattableString.Invariant($"{(int)storage.Kind | (int)storage.Format << 5 | storage.Scale << 10 | flags}");
+        return FormattableString.Invariant($"{(int)storage.Kind | (int)storage.Format << 5 | storage.Scale << 10 | flags | (int)storage.Address << 22}");
     }
 
     /// <summary>Of the precision, only whether there is one comes through.</summary>
@@ -174,5 +174,6 @@ internal static class StorageCodes
         Scale = (int)(code >> 10 & 1023),
         Precision = (code & HasPrecision) == 0 ? 0 : 1000,
         HasOffset = (code & HasOffset) != 0,
+        Address = (AddressKind)(code >> 22),
     };
 }

@@ -59,6 +59,7 @@ internal sealed class SortKey
     /// <summary>A stored scalar that is not NULL, in whatever format its type declares.</summary>
     public SortKey Value(Cell cell, Storage storage) => storage.Kind switch
     {
+        _ when storage.Address != AddressKind.None => Sequence(AddressTexts.SortKey(cell.ToText())),
         ValueKind.Boolean => Integer(cell.ToBoolean(storage.Format) ? 1 : 0),
         ValueKind.Decimal => Number(BigDecimal.Of(cell)),
         ValueKind.Single => Real((float)cell.ToReal()),

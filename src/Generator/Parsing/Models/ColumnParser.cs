@@ -151,7 +151,7 @@ internal sealed class ColumnParser(ModelRef model, Naming naming, Catalog catalo
         }
 
         // A plain "timestamp" is what the runtime declares for wall-clock time anyway.
-        var typeName = attribute.Argument("TypeName").Text();
+        var typeName = attribute.Argument("TypeName").Text() is var named && !string.IsNullOrWhiteSpace(named) ? named : value.TypeName;
         var isImplied = string.IsNullOrWhiteSpace(typeName) || (value.SqlName is "timestamp" or "timestamp[]" && typeName!.IndexOf('(') < 0);
         var spec = new ColumnSpec(property.Name, name, value.Spec, isImplied ? value.SqlName : typeName!, setter)
         {

@@ -42,6 +42,13 @@ internal static class BuiltInTypes
 
     public static bool IsBytes(ITypeSymbol type) => type is IArrayTypeSymbol { IsSZArray: true, ElementType.SpecialType: SpecialType.System_Byte };
 
+    /// <summary>The PostgreSQL type of an IP address or network; null for any other.</summary>
+    public static string? AddressSqlName(ITypeSymbol type) => type.Is("System.Net.IPAddress") ? "inet" : type.Is("System.Net.IPNetwork") ? "cidr" : null;
+
+    /// <summary>The type of the values of a <c>Dictionary&lt;string, string&gt;</c>; null for any other.</summary>
+    public static ITypeSymbol? ValueOfPairs(ITypeSymbol type) => type.Is("System.Collections.Generic.Dictionary")
+        && type is INamedTypeSymbol { TypeArguments: [{ SpecialType: SpecialType.System_String }, { SpecialType: SpecialType.System_String } value] } ? value : null;
+
     public static bool IsJsonNode(ITypeSymbol type) =>
         type.Is("System.Text.Json.Nodes.JsonNode") || type.Is("System.Text.Json.Nodes.JsonObject") || type.Is("System.Text.Json.Nodes.JsonArray");
 

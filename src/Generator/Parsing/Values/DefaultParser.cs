@@ -111,6 +111,7 @@ internal static class DefaultParser
             ("Double", var number) => Real(number, double.MaxValue, "D"),
             ("Decimal", var number) =>
                 decimal.TryParse(number as string ?? NumberText(number), NumberStyles.Float, Culture, out var exact) ? Invariant($"{exact}M") : null,
+            (_, string text) when BuiltInTypes.AddressSqlName(type) is { } kind => IsAddress(text, kind == "cidr") ? $"{type.FullName()}.Parse({Identifiers.Literal(text)})" : null,
             (var name, string text) => FromText(name, text),
             _ => null,
         };
@@ -130,6 +131,21 @@ internal static class DefaultParser
         "TimeSpan" when TimeSpan.TryParseExact(text, "c", Culture, out var span) => Invariant($"new global::System.TimeSpan({span.Ticks})"),
         _ => null,
     };
+
+    private static bool IsAddress(string text, bool isNetwork)
+    {
+        var parts = text.Split('/');
+        if (parts.Length != (isNetwork ? 2 : 1) || text.Contains('%') || !System.Net.IPAddress.TryParse(parts[0], out var address))
+        {
+            return false;
+        }
+
+        // A network has no bits after its mask.
+        var bytes = address.GetAddressBytes();
+        var (bits, mask) = (bytes.Length * 8, 0);
+        return (bytes.Length > 4 || address.ToString() == parts[0]) && (!isNetwork || (int.TryParse(parts[1], NumberStyles.None, Culture, out mask) && mask <= bits
+            && Enumerable.Range(mask, bits - mask).All(bit => (bytes[bit / 8] & (128 >> (bit % 8))) == 0)));
+    }
 
     private static string? Integer(TypedConstant constant, decimal least, decimal most) =>
         constant is { Kind: TypedConstantKind.Primitive, Value: not (float or double) }

@@ -14,7 +14,7 @@ internal sealed class JsonShapeParser(Catalog catalog)
     public EquatableArray<JsonClassSpec> Classes => [.. _classes.OrderBy(spec => spec.Name, StringComparer.Ordinal)];
 
     public JsonShape Root(ParsedValue value) =>
-        (value.IsSerialized ? Structure(value.Symbol, depth: 0) : null) is { } shape ? shape with { Type = value.Spec.Type } : new(value.Spec.Type);
+        (value.IsSerialized || value.IsPairs ? Structure(value.Symbol, depth: 0) : null) is { } shape ? shape with { Type = value.Spec.Type } : new(value.Spec.Type);
 
     private static AttributeData? ConverterIn(ImmutableArray<AttributeData> attributes) =>
         attributes.FirstOrDefault(attribute => attribute.AttributeClass.DerivesFrom(AttributeNames.JsonConverter));

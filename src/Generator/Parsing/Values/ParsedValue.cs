@@ -27,6 +27,12 @@ internal sealed record ParsedValue(ITypeSymbol Symbol, ValueSpec Spec, string Sq
     /// <summary>Set by <c>[Json]</c>.</summary>
     public bool IsSerialized { get; init; }
 
+    /// <summary>Set for the dictionary of an hstore.</summary>
+    public bool IsPairs { get; init; }
+
+    /// <summary>The column's type on PostgreSQL unless <c>[Column]</c> names one, where that is not <see cref="SqlName"/>.</summary>
+    public string? TypeName { get; init; }
+
     /// <summary>Whether the stored value is the C# value's own JSON, which paths can reach into.</summary>
     public bool HasJsonPaths => Kind == StoredKind.Json && Converter is null;
 }

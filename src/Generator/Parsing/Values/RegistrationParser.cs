@@ -23,8 +23,8 @@ internal static class RegistrationParser
             return value.Inner is { } item ? ForColumn(item, catalog) : value.Symbol.TypeKind == TypeKind.Enum ? ForType(value.Symbol, catalog) : null;
         }
 
-        // A type that can be stored without this property's converter is sent that way.
-        if (ValueParser.ParseBare(value.Symbol, catalog) is not null)
+        // A type that can be stored without this property's converter is sent that way. An address is not: its column would be text.
+        if (ValueParser.ParseBare(value.Symbol, catalog) is { TypeName: null })
         {
             return ForType(value.Symbol, catalog);
         }

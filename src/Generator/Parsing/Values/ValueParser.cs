@@ -40,8 +40,8 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
 
         var value = new ValueParser(new(property.Symbol, property.Description, property.Owner, catalog, problems), property.Attributes).Parse(type);
 
-        // Whether a converter is accessible depends on the model that asks.
-        if (isPlain && value is { Converter: null, Inner: null })
+        // Whether a converter is accessible depends on the model that asks, and unused names are reported for each.
+        if (isPlain && value is { Converter: null, Inner: null } && !MemberNames.AreGiven(value.Symbol))
         {
             catalog.PlainValues.TryAdd(type, value);
         }
@@ -53,7 +53,7 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
     {
         var name = catalog.Reference(type);
         var factory = $"{SqlTypes}.Converted<{name.Name}, {stored.Spec.Type.Name}>({stored.Spec.Factory}, new {converter.FullName()}())";
-        return new(type, new(name, factory), stored.SqlName, stored.Kind) { Inner = stored, Converter = converter };
+        return new(type, new(name, factory), stored.SqlName, stored.Kind) { Inner = stored, Converter = converter, TypeName = stored.TypeName };
     }
 
     private ParsedValue? Parse(ITypeSymbol type)
@@ -145,7 +145,7 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
             ? ($"{item.Spec.Type.Text}[]", "Array")
             : ($"global::System.Collections.Generic.List<{item.Spec.Type.Text}>", "List");
         var spec = new ValueSpec(new(name, IsValueType: false, IsNullable: false), $"{SqlTypes}.{method}({item.Spec.Factory})");
-        return new(type, spec, item.SqlName + "[]", StoredKind.Array) { Inner = item };
+        return new(type, spec, item.SqlName + "[]", StoredKind.Array) { Inner = item, TypeName = item.TypeName is null ? null : item.TypeName + "[]" };
     }
 
     private ParsedValue? Single(ITypeSymbol type, bool mayLimitLength) => type switch
@@ -156,6 +156,9 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         _ when BuiltInTypes.ScalarSqlName(type) is { } sqlName => Scalar(type, sqlName),
         _ when BuiltInTypes.IsBytes(type) => Value(type, IsUntyped() ? "UntypedBytes()" : "Bytes()", "bytea"),
         _ when BuiltInTypes.IsJsonNode(type) => Value(type, $"JsonNode<{type.FullName()}>()", "jsonb", StoredKind.Json),
+        _ when BuiltInTypes.AddressSqlName(type) is { } name => Value(type, name == "inet" ? "Address()" : "Network()", "text") with { TypeName = name },
+        _ when BuiltInTypes.ValueOfPairs(type) is { } value && IsHstore() =>
+            Value(type, value.AllowsNull() ? "Pairs()" : "RequiredPairs()", "jsonb", StoredKind.Json) with { IsPairs = true },
         _ when BuiltInTypes.IsJsonElement(type) => Value(type, "JsonElement()", "jsonb", StoredKind.Json),
         INamedTypeSymbol { TypeArguments: [var bound] } when type.Is("OrmGen.Range") && BuiltInTypes.RangeSqlName(bound) is { } sqlName =>
             Value(type, $"Range<{bound.FullName()}>()", sqlName, StoredKind.Range),
@@ -196,10 +199,14 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         {
             if (!type.Has(AttributeNames.Flags))
             {
-                return new(type, new(site.Catalog.Reference(type), EnumFactories.ByName(type, member => member.Name)), "text", StoredKind.Scalar);
+                return new(type, new(site.Catalog.Reference(type), EnumFactories.ByName(type, MemberNames.Of)), "text", StoredKind.Scalar);
             }
 
             site.Report(Rules.MisplacedAttribute, onProperty, "ByName", site.Description, "a combination of [Flags] has no name");
+        }
+        else if (MemberNames.AreGiven(type))
+        {
+            site.Problems.Add(Rules.StoredNameNotUsed, site.Symbol, site.Description, type.Name);
         }
 
         return new(type, new(site.Catalog.Reference(type), EnumFactories.ByNumber(type)), BuiltInTypes.ScalarSqlName(type.EnumUnderlyingType!)!, StoredKind.Scalar);
@@ -239,6 +246,9 @@ internal sealed class ValueParser(ValueSite site, ImmutableArray<AttributeData> 
         };
         return fits && Use(AttributeNames.StoredAs) is not null ? $"{Api}.StorageFormat.{format}" : "";
     }
+
+    private bool IsHstore() =>
+        string.Equals(attributes.Find(AttributeNames.Column).Argument("TypeName").Text()?.Split('.').Last().Trim(' ', '"'), "hstore", StringComparison.OrdinalIgnoreCase);
 
     private AttributeData? Use(string name)
     {

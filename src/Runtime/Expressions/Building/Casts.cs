@@ -35,6 +35,7 @@ internal static class Casts
     public static bool Exists(Storage from, Storage to) => (from.Kind, to.Kind) switch
     {
         (ValueKind.Array or ValueKind.Range, _) => from.Kind == to.Kind && from.Element!.IsStoredLike(to.Element!),
+        _ when from.Address != to.Address => to is { Kind: ValueKind.Text, Address: AddressKind.None },
         _ when from.Kind == to.Kind || (from.IsNumber && to.IsNumber) => true,
         (ValueKind.Text, _) => to.IsNumber || to.Kind == ValueKind.Guid,
         (ValueKind.Boolean or ValueKind.Guid or ValueKind.Date, ValueKind.Text) => true,
