@@ -30,7 +30,7 @@ internal sealed class DriftFinder
         }
 
         var finder = new DriftFinder(database, catalog);
-        finder.Compare(lines.Where(line => line.Kind != "migration").ToLookup(line => line.Table));
+        finder.Compare(lines.Where(line => line.Kind is not ("migration" or SnapshotLine.Adopted)).ToLookup(line => line.Table));
         return finder._found;
     }
 

@@ -13,6 +13,7 @@ internal sealed class SnapshotLine(string kind)
 {
     public const string Extension = ".ormgen";
     public const string Header = "ormgen-snapshot ";
+    public const string Adopted = "adopted";
     public const int Version = 1;
 
     private static readonly Regex Part = new(@"\G +(?<key>[a-z-]+)(=(?<value>""([^""\\]|\\[""\\]|\\u[0-9a-f]{4})*""|[^ ""]+))?", RegexOptions.ExplicitCapture);
@@ -87,7 +88,7 @@ internal sealed class SnapshotLine(string kind)
 
         string[]? needed = line.Kind switch
         {
-            "migration" => ["name"],
+            "migration" or Adopted => ["name"],
             "table" => ["table"],
             "column" => ["table", "name", "type"],
             "index" => ["table", "name", line.Has("sql") ? "sql" : "on"],

@@ -55,10 +55,34 @@ internal sealed class PostgresCatalog(SqlDialect sql) : SchemaCatalog
 
         // The server knows the many spellings of a type, but forgets its length.
         var declared = PostgresSchemaDialect.TypeOf(expected);
+        if (declared == actual.Type)
+        {
+            return null;
+        }
+
         var name = expected.TypeName is null ? PostgresTypes.Name(expected.Storage) : await connection.ValueAsync($"SELECT to_regtype({sql.Literal(declared)})::text").ConfigureAwait(false);
         bool Is(string type) => NativeTypes.WithoutModifiers(type).Replace("character varying", "text") == name?.Replace("character varying", "text") && Modifiers(type) == Modifiers(declared);
         return Is(actual.Type) || (expected.TypeName is null && Is(actual.BaseType)) ? null : declared;
     }
+
+    /// <summary>A plan spells the expression as the server understands it, and needs no right to the table's rows.</summary>
+    public override async Task<string?> RespellAsync(SchemaConnection connection, TableName table, string expression)
+    {
+        var query = $"EXPLAIN (VERBOSE, COSTS OFF) SELECT ({DeclaredSql.Embedded(expression)}) FROM unnest(NULL::{sql.Table(table.Schema, table.Name)}[]) AS {SqlDialect.Quote(table.Name)}";
+        try
+        {
+            // The savepoint keeps an expression that the server refuses from spoiling the caller's transaction.
+            var plan = await connection.Database!.AtomicallyAsync(view => new SchemaConnection(connection.Token) { Database = view }.QueryAsync(query), connection.Token).ConfigureAwait(false);
+            return string.Join('\n', plan.Select(row => row[0]).Where(line => !line!.StartsWith("Query Identifier", StringComparison.Ordinal)));
+        }
+        catch (DatabaseException error) when (error.InnerException is Npgsql.PostgresException { SqlState: ['4', '2', ..] or ['2', '2', ..] or ['0', 'A', ..] or ['3', 'F', ..] })
+        {
+            return null;
+        }
+    }
+
+    public override async Task<bool> IsDefaultClassAsync(SchemaConnection connection, string name) =>
+        await connection.ValueAsync($"SELECT 'yes' FROM pg_opclass WHERE opcname = {sql.Literal(name)} AND opcdefault").ConfigureAwait(false) is not null;
 
     public static string ColumnList(string table, string numbers) =>
         $"(SELECT json_agg(attname ORDER BY part.n) FROM unnest({numbers}) WITH ORDINALITY AS part(number, n) LEFT JOIN pg_attribute ON attrelid = {table} AND attnum = part.number)::text";

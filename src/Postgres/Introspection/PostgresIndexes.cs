@@ -18,14 +18,13 @@ internal static class PostgresIndexes
     private static IndexDescription Describe(string?[] row)
     {
         var (columns, definition) = (Items(row[1]), row[6]!);
-        var words = SqlWords.Split(definition);
-        var open = words.FindIndex(word => word.Text == "(");
-        var close = SqlWords.Closer(words, open);
-        var where = words.FindIndex(close, word => word.Text == "WHERE");
+        var pieces = SqlPiece.Split(definition);
+        var terms = pieces.Find(piece => piece.IsGroup);
+        var rest = pieces.SkipWhile(piece => piece != terms).Skip(1).TakeWhile(piece => !piece.Is("WHERE"));
 
         // The lowest bit of a column's options says that it is descending.
         string[] descending = [.. columns.Zip(row[5]!.Split(' ')).Where(part => part.Second is "1" or "3").Select(part => part.First).OfType<string>()];
-        var isPlain = !columns.Contains(null) && words[(open + 1)..close].Count(word => word.Text is not ("," or "DESC")) == columns.Length;
+        var isPlain = !columns.Contains(null) && IndexTerm.Parse(terms.Inside).TrueForAll(term => term is { OperatorClass: null, Nulls: null } && !SqlPiece.Split(term.Value).Exists(piece => piece.Is("COLLATE")));
         return new(row[0]!)
         {
             Columns = columns,
@@ -33,19 +32,19 @@ internal static class PostgresIndexes
             IsUnique = row[2] == "true",
             Where = row[3],
             Method = row[4]!,
-            Sql = isPlain ? null : definition[words[open].End..words[close].Start],
+            Sql = isPlain ? null : terms.Inside,
             IsExclusion = row[7] is not null,
-            OtherOptions = row[7] is { } exclusion ? [exclusion] : [.. Options(definition, words[(close + 1)..(where < 0 ? words.Count : where)]).Append(row[8]).OfType<string>()],
+            OtherOptions = row[7] is { } exclusion ? [exclusion] : [.. Options([.. rest]).Append(row[8]).OfType<string>()],
         };
     }
 
     /// <summary>Splits what follows the columns: INCLUDE (...), NULLS NOT DISTINCT and WITH (...).</summary>
-    private static IEnumerable<string?> Options(string definition, List<SqlWord> words)
+    private static IEnumerable<string?> Options(List<SqlPiece> pieces)
     {
         var start = 0;
-        foreach (var (i, word) in words.Index().Where(part => part.Item.Text is ")" or "DISTINCT"))
+        foreach (var (i, piece) in pieces.Index().Where(part => part.Item.IsGroup || part.Item.Is("DISTINCT")))
         {
-            yield return definition[words[start].Start..word.End];
+            yield return (pieces[start] with { End = piece.End }).Text;
             start = i + 1;
         }
     }

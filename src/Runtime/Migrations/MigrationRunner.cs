@@ -8,6 +8,7 @@ internal sealed class MigrationRunner(MigrationDialect dialect, SchemaConnection
     /// <summary>Returns false if another runner did the work first. <paramref name="starting"/> is called once it is this runner's to do.</summary>
     public async Task<bool> RunAsync(SchemaChange change, bool isUp, Action? starting = null)
     {
+        change = change with { Steps = [.. change.Steps.Where(step => (step.OnlyOn ?? dialect.Engine) == dialect.Engine)] };
         var isAtomic = change.InTransaction || !dialect.CanSkipTransaction;
         var (hasRun, current) = (false, default(SchemaStep));
         try

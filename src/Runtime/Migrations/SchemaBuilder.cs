@@ -182,6 +182,27 @@ public sealed class SchemaBuilder
     /// <param name="engine">The only engine to run them on.</param>
     public void Sql([ConstantExpected] string sql, DatabaseEngine? engine = null) => Steps.Add(new RawSql(Statements(sql), engine));
 
+    /// <summary>Runs statements as <see cref="Sql"/> does, and keeps any carriage returns in them. Write their line ends as escapes, which no checkout changes.</summary>
+    /// <param name="sql">The statements.</param>
+    /// <param name="engine">The only engine to run them on.</param>
+    public void SqlAsWritten([ConstantExpected] string sql, DatabaseEngine? engine = null) => Steps.Add(new RawSql(Statements(sql), engine) { Text = sql });
+
+    /// <summary>Lists each engine's own way to the same tables. A database runs only the steps of its engine.</summary>
+    public void ByEngine(Action<SchemaBuilder> postgres, Action<SchemaBuilder> sqlite)
+    {
+        ArgumentNullException.ThrowIfNull(postgres);
+        ArgumentNullException.ThrowIfNull(sqlite);
+        foreach (var (engine, list) in new[] { (DatabaseEngine.Postgres, postgres), (DatabaseEngine.Sqlite, sqlite) })
+        {
+            // The lambda may well use this builder rather than its parameter.
+            var start = Steps.Count;
+            list(this);
+            var own = Steps[start..].Where(step => (step.OnlyOn ?? engine) == engine).Select(step => step with { OnlyOn = engine });
+            Steps.RemoveRange(start, Steps.Count - start);
+            Steps.AddRange(own);
+        }
+    }
+
     private static ColumnDefault? Fill(object? fill, ColumnSchema column) => fill is null ? null
         : column.IsIdentity ? throw new ArgumentException($"The identity column \"{column.Name}\" numbers its rows itself. Leave the fill out.", nameof(fill))
         : StoredConstants.ToDefault(fill, column.Storage, nameof(fill));

@@ -5,6 +5,9 @@ internal abstract record SchemaStep
 {
     public bool AllowsDataLoss { get; init; }
 
+    /// <summary>The engine whose way this step is a part of, if the migration has one for each.</summary>
+    public DatabaseEngine? OnlyOn { get; init; }
+
     /// <summary>What it does, in words that can follow "could not".</summary>
     public abstract string Description { get; }
 

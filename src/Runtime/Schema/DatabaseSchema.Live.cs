@@ -13,15 +13,16 @@ public sealed partial class DatabaseSchema
         Catalog.DescribeAsync(Reader(cancellationToken), SchemaArguments.Table(table));
 
     /// <summary>How the models' tables in the database differ from the models; empty if they agree. Other tables are not looked at.</summary>
-    public async Task<IReadOnlyList<SchemaDifference>> CompareAsync(CancellationToken cancellationToken = default)
-    {
-        var comparison = new SchemaComparison(Catalog, Reader(cancellationToken));
-        foreach (var table in ModelSchemas.Of(_database.Models).Concat(ModelSchemas.Views(_database.Models)))
-        {
-            await comparison.CompareAsync(table).ConfigureAwait(false);
-        }
+    public async Task<IReadOnlyList<SchemaDifference>> CompareAsync(CancellationToken cancellationToken = default) => (await InspectAsync(cancellationToken).ConfigureAwait(false)).Found;
 
-        return comparison.Found;
+    /// <summary>
+    /// A sentence for each thing in the models' tables that <see cref="CompareAsync"/> leaves out: checks and indexes on
+    /// expressions that no model declares, and options that no model can.
+    /// </summary>
+    public async Task<IReadOnlyList<string>> ListNotComparedAsync(CancellationToken cancellationToken = default)
+    {
+        var comparison = await InspectAsync(cancellationToken).ConfigureAwait(false);
+        return [.. comparison.Undeclared.Select(found => found.ToString()), .. comparison.Skipped];
     }
 
     /// <summary>Reads every row of the models' tables, whatever its scope, and lists the values that their properties cannot read.</summary>
@@ -63,6 +64,13 @@ public sealed partial class DatabaseSchema
         {
             await ChangeAsync(schema => schema.Steps.Add(new DropTables([.. tables], IfExists: true) { AllowsDataLoss = true }), cancellationToken).ConfigureAwait(false);
         }
+    }
+
+    internal async Task<SchemaComparison> InspectAsync(CancellationToken cancellationToken)
+    {
+        var comparison = new SchemaComparison(_database.Dialect.Schema, Reader(cancellationToken));
+        await comparison.CompareAsync([.. ModelSchemas.Of(_database.Models), .. ModelSchemas.Views(_database.Models)]).ConfigureAwait(false);
+        return comparison;
     }
 
     private SchemaConnection Reader(CancellationToken cancellationToken) => new(cancellationToken) { Database = _database };

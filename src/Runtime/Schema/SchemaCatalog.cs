@@ -29,5 +29,11 @@ internal abstract class SchemaCatalog
     /// <summary>Whether a name from a model and one from a description mean the same table.</summary>
     public abstract bool IsSameTable(TableName expected, TableName actual);
 
+    /// <summary>An expression on a table's columns, in a form that is the same for all spellings of it; null if the engine cannot tell.</summary>
+    public abstract Task<string?> RespellAsync(SchemaConnection connection, TableName table, string expression);
+
+    /// <summary>Whether an index gets this operator class without naming it.</summary>
+    public virtual Task<bool> IsDefaultClassAsync(SchemaConnection connection, string name) => Task.FromResult(false);
+
     public virtual bool Supports(IndexMethod method) => true;
 }

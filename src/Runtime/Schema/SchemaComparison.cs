@@ -2,17 +2,40 @@ using System.Globalization;
 
 namespace OrmGen.Internal;
 
-/// <summary>Finds how a live table differs from its model. Indexes and foreign keys are matched by what they do, not by name.</summary>
-internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection connection)
+/// <summary>Finds how live tables differ from their models. Indexes, checks and foreign keys are matched by what they do, not by name.</summary>
+internal sealed partial class SchemaComparison(SchemaDialect dialect, SchemaConnection connection)
 {
+    private readonly SqlComparison _sql = new(dialect.Catalog, connection);
+    private TableSchema[] _models = [];
     private TableName _table;
 
     public List<SchemaDifference> Found { get; } = [];
 
-    public async Task CompareAsync(TableSchema expected)
+    /// <summary>What the database has beyond the models and may well have from a migration's own steps, such as checks and indexes on expressions.</summary>
+    public List<SchemaDifference> Undeclared { get; } = [];
+
+    /// <summary>A sentence for each option that was not compared.</summary>
+    public List<string> Skipped { get; } = [];
+
+    /// <summary>The indexes and checks that the database has under other names than the models'.</summary>
+    public List<(TableName Table, string Declared, string Stored, bool IsIndex)> StoredNames { get; } = [];
+
+    private SchemaCatalog Catalog { get; } = dialect.Catalog;
+
+    public async Task CompareAsync(TableSchema[] models)
+    {
+        _models = models;
+        var tables = await Catalog.DescribeAllAsync(connection, Array.ConvertAll(models, table => table.FullName)).ConfigureAwait(false);
+        foreach (var (expected, actual) in models.Zip(tables))
+        {
+            await CompareAsync(expected, actual).ConfigureAwait(false);
+        }
+    }
+
+    private async Task CompareAsync(TableSchema expected, TableDescription? actual)
     {
         _table = expected.FullName;
-        if (await catalog.DescribeAsync(connection, _table).ConfigureAwait(false) is not { } actual)
+        if (actual is null)
         {
             Add(SchemaDifferenceKind.Missing, null, "does not exist");
             return;
@@ -20,13 +43,13 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
 
         foreach (var column in expected.Columns)
         {
-            if (actual.Columns.FirstOrDefault(other => catalog.Names.Equals(other.Name, column.Name)) is not { } found)
+            if (actual.Columns.FirstOrDefault(other => Catalog.Names.Equals(other.Name, column.Name)) is not { } found)
             {
                 Add(SchemaDifferenceKind.Missing, column.Name, $"has no column \"{column.Name}\"");
             }
             else if (!actual.IsView)
             {
-                CompareColumn(column, found, await catalog.ExpectedTypeAsync(connection, column, found).ConfigureAwait(false));
+                CompareColumn(column, found, await Catalog.ExpectedTypeAsync(connection, column, found).ConfigureAwait(false));
             }
         }
 
@@ -35,7 +58,7 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
             return;
         }
 
-        foreach (var name in actual.Columns.Select(column => column.Name).Except(expected.Columns.Select(column => column.Name), catalog.Names))
+        foreach (var name in actual.Columns.Select(column => column.Name).Except(expected.Columns.Select(column => column.Name), Catalog.Names))
         {
             Add(SchemaDifferenceKind.Extra, name, $"has a column \"{name}\" that its model lacks");
         }
@@ -45,11 +68,26 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
             Add(SchemaDifferenceKind.Different, null, $"has the primary key {List(actual.PrimaryKey)}, and its model has {List(expected.Key)}");
         }
 
-        CompareIndexes(expected, actual);
+        await CompareIndexesAsync(expected, actual).ConfigureAwait(false);
+        await CompareChecksAsync(expected, actual).ConfigureAwait(false);
         CompareForeignKeys(expected, actual);
     }
 
     private static string List(IEnumerable<string?> names) => $"({string.Join(", ", names)})";
+
+    private static async Task<T?> FirstAsync<T>(IEnumerable<T> items, Func<T, Task<bool>> matches)
+        where T : class
+    {
+        foreach (var item in items)
+        {
+            if (await matches(item).ConfigureAwait(false))
+            {
+                return item;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Engines respell defaults, so only plain constants are compared by value.</summary>
     private static bool IsSameDefault(ColumnSchema expected, ColumnDescription actual) => (expected.Default, actual.Constant) switch
@@ -87,26 +125,19 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
         {
             Differs(actual.Default is null ? "has no default, and its model declares one" : $"has the default {actual.Default}, which its model does not declare");
         }
-    }
 
-    private void CompareIndexes(TableSchema expected, TableDescription actual)
-    {
-        var unmatched = actual.Indexes.Where(index => !index.Columns.Contains(null)).ToList();
-        foreach (var index in expected.Indexes.Where(index => catalog.Supports(index.Method)).OrderBy(index => index.IsImplied))
+        var (members, labels) = ((expected.Storage.Element ?? expected.Storage).Names?.Names, actual.Labels);
+        if (members is not null && labels is not null)
         {
-            var columns = Array.ConvertAll(index.Columns, part => part.Column);
-            var match = unmatched.Find(other => AreSame(columns, other.Columns) && other.IsUnique == index.IsUnique && other.Where is null == index.Where is null
-                && AreSame(index.Columns.Where(part => part.Descending).Select(part => part.Column), other.Descending)
-                && other.Method.Equals(index.Method.ToString(), StringComparison.OrdinalIgnoreCase));
-
-            // Nobody declared the index of a foreign key, so nobody misses it.
-            if (match is null ? !index.IsImplied : !unmatched.Remove(match))
+            if (members.Except(labels).ToList() is [_, ..] lacking)
             {
-                Add(SchemaDifferenceKind.Missing, index.Name, $"lacks the {(index.IsUnique ? "unique " : "")}index \"{index.Name}\" on {List(columns)}");
+                Differs($"is {actual.Type}, which lacks the labels {List(lacking)} of its enum. Add them in a migration, with ALTER TYPE ... ADD VALUE");
             }
+
+            Skip($"Column \"{expected.Name}\"", [.. labels.Except(members).Select(label => $"the label {label}")]);
         }
 
-        unmatched.ForEach(index => Add(SchemaDifferenceKind.Extra, index.Name, $"has an index \"{index.Name}\" on {List(index.Columns)} that its model lacks"));
+        Skip($"Column \"{expected.Name}\"", [.. new[] { actual.Collation is null ? null : $"COLLATE {actual.Collation}", actual.IsComputed ? "an expression that computes it" : null }.OfType<string>()]);
     }
 
     private void CompareForeignKeys(TableSchema expected, TableDescription actual)
@@ -114,7 +145,7 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
         var unmatched = actual.ForeignKeys.ToList();
         foreach (var key in expected.ForeignKeys)
         {
-            var match = unmatched.Find(other => AreSame(key.Columns, other.Columns) && catalog.IsSameTable(key.Target, other.Target) && AreSame(key.TargetColumns, other.TargetColumns));
+            var match = unmatched.Find(other => AreSame(key.Columns, other.Columns) && Catalog.IsSameTable(key.Target, other.Target) && AreSame(key.TargetColumns, other.TargetColumns));
             if (match is null)
             {
                 Add(SchemaDifferenceKind.Missing, key.Name, $"lacks the foreign key from {List(key.Columns)} to \"{key.Target}\"");
@@ -122,6 +153,12 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
             }
 
             unmatched.Remove(match);
+            Skip($"Foreign key \"{match.Name}\"", match.IsEnforced ? match.OtherOptions : []);
+            if (!match.IsEnforced)
+            {
+                Add(SchemaDifferenceKind.Different, match.Name, $"has a foreign key on {List(key.Columns)} that is NOT ENFORCED");
+            }
+
             if (match.OnDelete != key.OnDelete || match.OnUpdate != key.OnUpdate || match.Deferrable != key.Deferrable)
             {
                 Add(SchemaDifferenceKind.Different, match.Name, $"has a foreign key on {List(key.Columns)} with OnDelete {match.OnDelete}, OnUpdate {match.OnUpdate} and Deferrable {match.Deferrable}, "
@@ -129,10 +166,21 @@ internal sealed class SchemaComparison(SchemaCatalog catalog, SchemaConnection c
             }
         }
 
-        unmatched.ForEach(key => Add(SchemaDifferenceKind.Extra, key.Name, $"has a foreign key from {List(key.Columns)} to \"{key.Target}\" that its model lacks"));
+        foreach (var key in unmatched)
+        {
+            var canBeDeclared = key.IsEnforced && Array.Exists(_models, model => Catalog.IsSameTable(model.FullName, key.Target));
+            var what = $"has a foreign key from {List(key.Columns)} to \"{key.Target}\"{(key.IsEnforced ? "" : " NOT ENFORCED")} that its model lacks";
+            (canBeDeclared ? Found : Undeclared).Add(Difference(SchemaDifferenceKind.Extra, key.Name, what));
+        }
     }
 
-    private bool AreSame(IEnumerable<string?> expected, IEnumerable<string?> actual) => expected.SequenceEqual(actual, catalog.Names);
+    private bool AreSame(IEnumerable<string?> expected, IEnumerable<string?> actual) => expected.SequenceEqual(actual, Catalog.Names);
 
-    private void Add(SchemaDifferenceKind kind, string? name, string what) => Found.Add(new(kind, _table, name, $"Table \"{_table}\" {what}."));
+    private SchemaDifference Difference(SchemaDifferenceKind kind, string? name, string what) => new(kind, _table, name, $"Table \"{_table}\" {what}.");
+
+    private void Add(SchemaDifferenceKind kind, string? name, string what) => Found.Add(Difference(kind, name, what));
+
+    private void Skip(string subject, string[] options) => Skipped.AddRange(options.Length == 0 ? [] : [$"{subject} of \"{_table}\" has {string.Join(" and ", options)}."]);
+
+    private void NoteName(string declared, string stored, bool isIndex) => StoredNames.AddRange(Catalog.Names.Equals(declared, stored) ? [] : [(_table, declared, stored, isIndex)]);
 }

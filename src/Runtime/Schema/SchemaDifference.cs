@@ -13,7 +13,7 @@ public sealed class SchemaDifference
     /// <summary>The table concerned.</summary>
     public TableName Table { get; }
 
-    /// <summary>The column, index or foreign key concerned; null for the table itself or its primary key.</summary>
+    /// <summary>The column, index, check or foreign key concerned; null for the table itself or its primary key.</summary>
     public string? Name { get; }
 
     /// <summary>The difference in a sentence.</summary>

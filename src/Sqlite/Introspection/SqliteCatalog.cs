@@ -14,7 +14,7 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
         return Has("INT") ? "INTEGER" : Has("CHAR", "CLOB", "TEXT") ? "TEXT" : Has("BLOB") || type.Length == 0 ? "BLOB" : Has("REAL", "FLOA", "DOUB") ? "REAL" : "NUMERIC";
     }
 
-    public override bool Supports(IndexMethod method) => method == IndexMethod.BTree;
+    public override bool Supports(IndexMethod method) => method is IndexMethod.BTree or IndexMethod.Prefix;
 
     public override bool IsSameTable(TableName expected, TableName actual) => Names.Equals(expected.ToString(), actual.ToString());
 
@@ -29,6 +29,16 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
         var fits = expected.Storage.Format == StorageFormat.Untyped || affinity == type || affinity == "NUMERIC" || actual.Type is "" or "ANY" || (expected.Storage.Kind, affinity) is (ValueKind.Decimal, "REAL") or (ValueKind.Guid, _)
             || (affinity == "BLOB" && expected.Storage.Kind != ValueKind.Text) || (type == "BLOB" && affinity == "TEXT");
         return Task.FromResult(fits ? null : type);
+    }
+
+    /// <summary>SQLite keeps an expression's text, but changes its quotes in a rename, and a rebuild takes the table's name off its columns.</summary>
+    public override Task<string?> RespellAsync(SchemaConnection connection, TableName table, string expression)
+    {
+        string Respell(List<SqlToken> tokens) => string.Join(' ', tokens
+            .Where((token, i) => !(i + 1 < tokens.Count && tokens[i + 1].Is(".") && token.Names(table.ToString())) && !(i > 0 && token.Is(".") && tokens[i - 1].Names(table.ToString())))
+            .Select(token => token.IsGroup ? $"({Respell(SqlToken.Split(token.Inside))})" : token.IsString ? token.Text : token.Name.ToUpperInvariant()));
+
+        return SqlToken.Split(expression) is [{ IsGroup: true } whole] ? RespellAsync(connection, table, whole.Inside) : Task.FromResult<string?>(Respell(SqlToken.Split(expression)));
     }
 
     /// <summary>The stored name and SQL of a table or view.</summary>
@@ -97,7 +107,7 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
     private static string? OwnSql(List<SqlToken> definition, string?[] columns)
     {
         var terms = definition.Where(token => token.IsGroup).Take(1).SelectMany(group => SqlToken.Split(group.Inside)).ToList();
-        return columns.Contains(null) || SqlToken.Mention(terms, "COLLATE") || terms.Exists(token => token.Is("COLLATE")) ? SqlToken.Join(terms) : null;
+        return columns.Contains(null) || terms.Exists(token => token.Is("COLLATE")) ? SqlToken.Join(terms) : null;
     }
 
     /// <summary>Finds the constraint behind an index. Several may be on the same columns, with different collations.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrmGen.Generator.Migrations;
+using OrmGen.Tool.Adopting;
 using OrmGen.Tool.Projects;
 
 namespace OrmGen.Tool.Authoring;
@@ -44,7 +45,7 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
         var models = request.IsEmpty ? snapshot.Tables : Models(snapshot);
         var renames = Renames.Parse(request.RenamedTables, request.RenamedColumns, snapshot.Tables, models);
         var up = SchemaDiffer.Steps(snapshot.Tables, models, renames).ConvertAll(step => step with { AllowsDataLoss = request.AllowsDataLoss });
-        var updated = new SchemaSnapshot(models, [.. snapshot.Migrations]);
+        var updated = snapshot with { Tables = models };
         if (up.Count == 0 && !request.IsEmpty)
         {
             // An index can pass from declared to implied with nothing to do for the database.
@@ -64,10 +65,28 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
 
         // Undoing a migration is asking for what it added to go.
         var down = SchemaDiffer.Steps(models, snapshot.Tables, renames.Inverse).ConvertAll(step => step with { AllowsDataLoss = true });
-        var folder = request.Folder is { } chosen ? terminal.FullPath(chosen) : Path.GetDirectoryName(path) ?? Path.Combine(project.Folder, "Migrations", project.HasSeveralDatabases ? project.Class.Name : "");
-        Write(folder, file.Name, file.ToText(up, down), path, updated with { Migrations = [.. snapshot.Migrations, file.Name] });
+        var adopted = AdoptedNames.Align(snapshot.Adopted, renames, up, down);
+        Write(Folder(request, path), file.Name, file.ToText(up, down), path, updated with { Migrations = [.. snapshot.Migrations, file.Name], Adopted = adopted });
         WarnAbout(up);
     }
+
+    /// <summary>Writes the first migration from a database that was opened with the project's models. It only reads that database.</summary>
+    public async Task AdoptAsync(MigrationRequest request, Database database, CancellationToken cancellationToken)
+    {
+        if (project.Migrations.Length > 0 || ReadSnapshot() is not (var path, { Migrations: [] } snapshot))
+        {
+            throw new ToolException($"--adopt writes a first migration, and {project.Class.Name} has one already. To start again, delete its migrations and {SnapshotName}.", ExitCode.Usage);
+        }
+
+        var (file, models) = (Plan(request.Name), Models(snapshot));
+        var adoption = await Adoption.ReadAsync(database, cancellationToken);
+        var members = await AdoptingMigration.MembersAsync(adoption, models, terminal.Warn, cancellationToken);
+        Write(Folder(request, path), file.Name, file.ToText(members), path, new(models, [file.Name]) { Adopted = adoption.Notes });
+        terminal.Output.WriteLine($"The database was not changed. On it, and on each copy of it, record that it has this migration already: dotnet ormgen baseline {file.Class}");
+    }
+
+    /// <summary>The snapshot's notes. A deployed assembly has its migrations and no snapshot.</summary>
+    public AdoptedObject[] Adopted() => project.Migrations.Length > 0 && SnapshotPaths().Count == 1 ? ReadSnapshot().Snapshot.Adopted : [];
 
     private static void RefusePossibleRenames(List<SchemaStep> steps)
     {
@@ -103,10 +122,16 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
     private IEnumerable<string> Missing(SchemaSnapshot snapshot) => snapshot.Migrations.Except(project.Migrations.Select(migration => migration.Name)).Select(name =>
         $"{SnapshotName} includes the changes of migration {name}, which the built project lacks. Build it again; or, if that migration was deleted, restore the snapshot from before it.");
 
+    private string Folder(MigrationRequest request, string? snapshotPath) => request.Folder is { } chosen
+        ? terminal.FullPath(chosen)
+        : Path.GetDirectoryName(snapshotPath) ?? Path.Combine(project.Folder, "Migrations", project.HasSeveralDatabases ? project.Class.Name : "");
+
+    private List<string> SnapshotPaths() => [.. Directory.EnumerateFiles(project.Folder, SnapshotName, new EnumerationOptions { RecurseSubdirectories = true })
+        .Where(path => Path.GetRelativePath(project.Folder, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))];
+
     private (string? Path, SchemaSnapshot Snapshot) ReadSnapshot()
     {
-        var found = Directory.EnumerateFiles(project.Folder, SnapshotName, new EnumerationOptions { RecurseSubdirectories = true })
-            .Where(path => Path.GetRelativePath(project.Folder, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj")).ToList();
+        var found = SnapshotPaths();
         try
         {
             return found switch
@@ -131,7 +156,7 @@ internal sealed class MigrationAuthor(Terminal terminal, UserProject project)
         var own = database.Namespace is null ? "" : $"{database.Namespace}.";
         var space = $"{own}{(project.HasSeveralDatabases ? database.Name : "")}Migrations";
         var reference = database.FullName![own.Length..].Replace('+', '.');
-        if (!CSharp.IsIdentifier(label) || MigrationFile.UsedNames.Contains(label) || label is "Up" or "Down" or "System" || label == reference.Split('.')[0]
+        if (!CSharp.IsIdentifier(label) || MigrationFile.UsedNames.Concat(AdoptingMigration.MethodNames).Contains(label) || label is "Up" or "Down" or "System" || label == reference.Split('.')[0]
             || Array.Exists(project.Types, type => type.FullName == $"{space}.{label}") || Array.Exists(project.Migrations, migration => migration.Name.EndsWith($"_{label}", StringComparison.OrdinalIgnoreCase)))
         {
             throw new ToolException($"A migration cannot be named \"{given}\": the name is taken, or does not start with a letter. Say what it does, as in AddPosts.", ExitCode.Usage);

@@ -17,7 +17,13 @@ internal sealed record MigrationFile(string Namespace, string Class, string Name
     /// <summary>Whether the application has a type of one of those names, which would hide ours from a using outside the namespace.</summary>
     public bool NeedsInnerUsing { get; init; }
 
-    public string ToText(List<SchemaStep> up, List<SchemaStep> down)
+    public static IEnumerable<string> Method(string declaration, IEnumerable<string> body) => [$"{declaration}(SchemaBuilder schema)", "{", .. Indented(body), "}"];
+
+    public static IEnumerable<string> Lines(List<SchemaStep> steps) => steps.SelectMany((step, i) => StepWriter.Lines(step).Prepend("").Skip(i > 0 && step is CreateTable ? 0 : 1));
+
+    public string ToText(List<SchemaStep> up, List<SchemaStep> down) => ToText([.. Method("protected override void Up", Lines(up)), "", .. Method("protected override void Down", Lines(down))]);
+
+    public string ToText(List<string> members)
     {
         string[] header = ["using OrmGen;", "", $"namespace {Namespace};"];
         return string.Join('\n',
@@ -27,19 +33,11 @@ internal sealed record MigrationFile(string Namespace, string Class, string Name
             $"[Migration(typeof({Database}), {CSharp.Text(Name)})]",
             $"internal sealed class {Class} : Migration",
             "{",
-            .. Method("Up", up),
-            "",
-            .. Method("Down", down),
+            .. Indented(members),
             "}",
             "",
         ]);
     }
 
-    private static IEnumerable<string> Method(string name, List<SchemaStep> steps) =>
-    [
-        $"    protected override void {name}(SchemaBuilder schema)",
-        "    {",
-        .. steps.SelectMany((step, i) => StepWriter.Lines(step).Select(line => $"        {line}").Prepend("").Skip(i > 0 && step is CreateTable ? 0 : 1)),
-        "    }",
-    ];
+    private static IEnumerable<string> Indented(IEnumerable<string> lines) => lines.Select(line => line.Length == 0 ? "" : $"    {line}");
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OrmGen.Generator.Migrations;
+using OrmGen.Tool.Adopting;
 
 namespace OrmGen.Tool.Authoring;
 
@@ -9,11 +10,16 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
 {
     public static SchemaSnapshot Empty { get; } = new([], []);
 
+    public AdoptedObject[] Adopted { get; init; } = [];
+
     /// <exception cref="FormatException">The text is not a snapshot of this version.</exception>
     public static SchemaSnapshot Parse(string text)
     {
-        var lines = SnapshotLine.ParseAll(text).ToLookup(line => line.Kind == "migration");
-        return new([.. lines[false].GroupBy(line => line.Table).Select(Table)], [.. lines[true].Select(line => line["name"]!)]);
+        var lines = SnapshotLine.ParseAll(text).ToLookup(line => line.Kind is "migration" or SnapshotLine.Adopted ? line.Kind : "table");
+        return new([.. lines["table"].GroupBy(line => line.Table).Select(Table)], [.. lines["migration"].Select(line => line["name"]!)])
+        {
+            Adopted = [.. lines[SnapshotLine.Adopted].Select(AdoptedObject.Parse)],
+        };
     }
 
     /// <summary>The lines are sorted and hold no counters or positions, so two branches touch the same line only if they change the same thing.</summary>
@@ -24,6 +30,7 @@ internal sealed partial record SchemaSnapshot(TableSchema[] Tables, string[] Mig
             ["# The schema that the migrations lead to. Written by dotnet ormgen: commit it with them.", SnapshotLine.Header + SnapshotLine.Version],
             Sorted(Migrations.Select(name => new SnapshotLine("migration").With("name", name))),
             .. Tables.OrderBy(table => table.FullName.ToString(), StringComparer.Ordinal).Select(Lines),
+            Sorted(Adopted.Select(note => note.ToLine())),
         ];
         return string.Join("\n\n", blocks.Where(block => block.Any()).Select(block => string.Join('\n', block))) + "\n";
     }

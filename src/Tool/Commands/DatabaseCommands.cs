@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using OrmGen.Tool.Adopting;
 using OrmGen.Tool.Authoring;
 using Command = System.CommandLine.Command;
 
@@ -70,14 +71,17 @@ internal sealed class DatabaseCommands(Terminal terminal)
         return CommandFactory.Create("compare", "Exit with 3 if the database's tables differ from the models, and say how.", [values, .. Common], async (parsed, cancellationToken) =>
         {
             var connection = _connection.Require(parsed, MissingFile.Refuse);
-            await using var database = Open(connection, (await _project.LoadAsync(parsed, cancellationToken)).Models);
-            List<SchemaDifference> differences = [.. await database.Schema.CompareAsync(cancellationToken)];
+            var project = await _project.LoadAsync(parsed, cancellationToken);
+            await using var database = Open(connection, project.Models);
+            var report = new AdoptedComparison(await database.Schema.InspectAsync(cancellationToken), new MigrationAuthor(terminal, project).Adopted(), project.Migrations);
+            var differences = report.Differences;
             if (parsed.GetValue(values))
             {
                 differences.AddRange(await database.Schema.CompareValuesAsync(cancellationToken));
             }
 
             terminal.Output.WriteLine(differences.Count == 0 ? "The database matches the models." : string.Join(Environment.NewLine, differences));
+            report.NotCompared.ForEach(sentence => terminal.Output.WriteLine($"Not compared: {sentence}"));
             return differences.Count == 0 ? ExitCode.Success : ExitCode.Differences;
         });
     }
