@@ -32,15 +32,17 @@ public sealed class FillTests : ToolTest
             public bool A { get; set; } = true; public required long B { get; init; } = -5; public string? C { get; set; } = "it's"; public Size D { get; set; } = Size.Large;
             public Stage E { get; set; } = Stage.Live; [Converter(typeof(Letters))] public Tone F { get; set; } [Json] public Options G { get; set; } = new();
             public char H { get; set; } = 'x'; [Default(1)] public int I { get; set; } = 2; public int J { get; set; } = Random.Shared.Next(1, 99);
-            public Guid K { get; set; } = Guid.NewGuid(); public List<string> L { get; set; } = ["new"]; public int? Rank
+            public Guid K { get; set; } = Guid.NewGuid(); public List<string> L { get; set; } = ["new"];
+            public DateTime M { get; set; } = new(2999, 1, 1, 0, 0, 0, DateTimeKind.Utc); public DateOnly N { get; set; } = DateOnly.FromDateTime(DateTime.Today); public int? Rank
             """);
 
         Assert.Empty((await Project.AddAsync("More")).Errors);
 
-        Assert.Equal(["True -5 it's Large Live Plain 80 x 1 0 new", "2"], await Project.ExecuteAsync(store, "BlogDb", """
+        Assert.Contains("ColumnType.Date, fill: DatabaseDefault.Now", Project.Read("*_More.cs"));
+        Assert.Equal(["True -5 it's Large Live Plain 80 x 1 0 new 2999", "2"], await Project.ExecuteAsync(store, "BlogDb", """
             await db.Schema.MigrateAsync();
             var posts = await db.Posts.FindAllAsync();
-            seen.AddRange(posts.Select(p => $"{p.A} {p.B} {p.C} {p.D} {p.E} {p.F} {p.G.Width} {p.H} {p.I} {p.J} {p.L[0]}").Distinct());
+            seen.AddRange(posts.Select(p => $"{p.A} {p.B} {p.C} {p.D} {p.E} {p.F} {p.G.Width} {p.H} {p.I} {p.J} {p.L[0]} {p.M.Year}").Distinct());
             seen.Add(posts.DistinctBy(p => p.K).Count());
             """));
     }

@@ -60,34 +60,12 @@ internal sealed class MissingSchema
         var checks = table.Checks.Where(check => !checkNames.Contains(check.Name)).ToList();
         if (indexes.Count + checks.Count > 0 && await Dialect.Catalog.DescribeAsync(_connection, table.FullName).ConfigureAwait(false) is { } actual)
         {
-            indexes.RemoveAll(index => actual.Indexes.Any(other => Serves(other, index)));
-            checks.RemoveAll(check => actual.Checks.Any(other => other.Name == check.Name || AreAlike(other.Condition, check.Condition)));
+            var twins = new TwinFinder(Dialect, actual);
+            indexes.RemoveAll(twins.Has);
+            checks.RemoveAll(twins.Has);
         }
 
         _statements.AddRange(indexes.SelectMany(index => Dialect.CreateIndex(table, index, "")));
         Checks.AddRange(checks.Select(check => new AddCheck(table.FullName, check.Name, check.Condition)));
     }
-
-    /// <summary>Whether an index of another name is surely the declared one. In doubt it is not, since a twin does less harm than a missing rule.</summary>
-    private bool Serves(IndexDescription actual, IndexSchema declared)
-    {
-        var terms = actual.Sql ?? string.Join(", ", actual.Columns.Select(name => name is null ? "?" : SqlDialect.Quote(name) + (actual.Descending.Contains(name) ? " DESC" : "")));
-        var method = declared.Method == IndexMethod.Prefix ? IndexMethod.BTree : declared.Method;
-
-        // An upsert cannot use a key that may be checked late.
-        return !actual.OtherOptions.Any(option => option.StartsWith("DEFERRABLE", StringComparison.Ordinal))
-            && actual.IsUnique == declared.IsUnique && actual.Method.Equals(method.ToString(), StringComparison.OrdinalIgnoreCase) && AreAlike(actual.Where, declared.Where)
-            && IndexTerm.Parse(terms).Select(Spelling).SequenceEqual(IndexTerm.Parse(Dialect.Terms(declared)).Select(Spelling), Dialect.Catalog.Names);
-    }
-
-    private static string Spelling(IndexTerm term) => $"{Spelling(term.Value)} {Spelling($"{term.OperatorClass} {(IsDescending(term) ? "desc" : "")} {term.Nulls}")}";
-
-    private static bool IsDescending(IndexTerm term) => "DESC".Equals(term.Direction, StringComparison.OrdinalIgnoreCase);
-
-    private static bool AreAlike(string? left, string? right) => Spelling(left ?? "") == Spelling(right ?? "");
-
-    /// <summary>The SQL without what makes no difference: layout, outer parentheses, the case of words, needless quotes, and the casts to text that PostgreSQL adds.</summary>
-    private static string Spelling(string sql) => SqlPiece.Split(sql) is [{ IsGroup: true } whole]
-        ? Spelling(whole.Inside)
-        : string.Join(' ', SqlPiece.Flat(sql).Select(piece => piece.IsWord ? piece.Text.ToLowerInvariant() : piece.End > sql.Length ? "" : piece.Name)).Replace("' : : text", "'");
 }

@@ -25,8 +25,7 @@ internal sealed class InitialValues(ModelMapping model)
     /// <summary>Null if objects differ in it, if it cannot be stored and read back, or if it is no more than the usual empty value.</summary>
     public ColumnDefault? Of(ColumnMapping column)
     {
-        // A time that looks constant is usually today's date, and empty text is seldom a value of a PostgreSQL type.
-        if (Objects is not [var first, ..] || column.Storage.Kind is ValueKind.Instant or ValueKind.WallClock or ValueKind.Date or ValueKind.Time)
+        if (Objects is not [var first, ..])
         {
             return null;
         }
@@ -35,8 +34,10 @@ internal sealed class InitialValues(ModelMapping model)
         {
             var value = column.GetValue(first);
             var stored = column.StoredForm(value);
-            var isMeant = !column.IsUnset(first) || (value is Enum ? Enum.IsDefined(value.GetType(), value) : column.Storage is { Converter: not null, Kind: not ValueKind.Guid });
-            var isConstant = Array.TrueForAll(Objects, other => CapturingWriter.Comparer.Equals(stored, column.StoredForm(column.GetValue(other))));
+            var isMeant = !column.IsUnset(first) || (value is Enum ? Enum.IsDefined(value.GetType(), value) : column.Storage.Converter is not null && stored is not (Guid or DateTime or DateOnly));
+            var isConstant = !IsAboutNow(stored) && Array.TrueForAll(Objects, other => CapturingWriter.Comparer.Equals(stored, column.StoredForm(column.GetValue(other))));
+
+            // Empty text is seldom a value of a PostgreSQL type.
             return stored is not null && isMeant && isConstant && (stored, column.TypeName) is not ("", not null) && ReadsBack(column, stored)
                 ? StoredConstants.ToDefault(stored, column.Storage, nameof(column))
                 : null;
@@ -47,6 +48,10 @@ internal sealed class InitialValues(ModelMapping model)
             return null;
         }
     }
+
+    /// <summary>Today's date is the same in every object, and still no constant.</summary>
+    private static bool IsAboutNow(object? stored) =>
+        (stored is DateOnly date ? date.ToDateTime(default) : stored) is DateTime time && (time - DateTime.UtcNow).Duration() < TimeSpan.FromDays(2);
 
     private static Type TypeOf(ColumnMapping column) => column.GetType().GenericTypeArguments[0];
 

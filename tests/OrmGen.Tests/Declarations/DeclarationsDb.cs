@@ -51,6 +51,24 @@ public partial class Ticket
     [Index(Where = "\"Price\" > 1\nAND \"Price\" < 9")] public int Price { get; set; }
 }
 
+[Database(typeof(Login))]
+public sealed partial class LoginsDb;
+
+[Model, Table("logins", Schema = "staff"), Unique(Sql = "LOWER(\"name\")", Where = "name != 'guest'", Name = "one_name")]
+public partial class Login
+{
+    [Column("name")] public required string Name { get; set; }
+}
+
+[Database(typeof(Typo))]
+public sealed partial class TyposDb;
+
+[Model, Unique(Sql = "lower(\"Nmae\")")]
+public partial class Typo
+{
+    public required string Name { get; set; }
+}
+
 [Database(typeof(WindowsTicket))]
 public sealed partial class WindowsTicketsDb;
 

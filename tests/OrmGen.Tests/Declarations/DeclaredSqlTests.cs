@@ -20,6 +20,20 @@ public sealed class DeclaredSqlTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task A_key_of_a_table_in_a_schema_has_its_declared_name(Engine engine)
+    {
+        var db = await (await CreateStoreAsync(engine, wholeDatabase: true)).SyncAsync<LoginsDb>();
+        await db.Schema.SyncAsync();
+        await db.Logins.CreateAsync(new() { Name = "ann" });
+
+        Assert.Equal("one_name", (await Assert.ThrowsAsync<UniqueConstraintException>(() => db.Logins.CreateAsync(new() { Name = "Ann" }))).Constraint);
+    }
+
+    [EngineTheory]
+    public async Task A_misspelt_column_is_not_taken_for_text(Engine engine) =>
+        Assert.Contains("Nmae", (await Assert.ThrowsAsync<DatabaseException>(() => CreateAsync<TyposDb>(engine))).Message);
+
+    [EngineTheory]
     public async Task A_check_holds_and_is_named_when_it_is_broken(Engine engine)
     {
         var db = await CreateAsync<MembersDb>(engine);

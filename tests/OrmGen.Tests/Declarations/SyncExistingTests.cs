@@ -45,6 +45,18 @@ public sealed class SyncExistingTests : DatabaseTest
     }
 
     [EngineTheory]
+    public async Task An_expression_is_recognized_however_the_engine_spells_it(Engine engine)
+    {
+        var store = await CreateStoreAsync(engine, wholeDatabase: true);
+        var (start, table) = engine == Engine.Sqlite ? ("", "\"staff.logins\"") : ("create schema staff;", "staff.logins");
+        await store.ExecuteAsync($"{start} create table {table} (name varchar(20) not null); create unique index theirs on {table} (lower(name)) where name <> 'guest'");
+
+        var db = await store.SyncAsync<LoginsDb>();
+
+        Assert.Equal("theirs", Assert.Single((await db.Schema.DescribeTableAsync(new("logins", "staff")))!.Indexes).Name);
+    }
+
+    [EngineTheory]
     public async Task An_index_that_only_resembles_the_declared_one_does_not_stand_in_for_it(Engine engine)
     {
         var store = await CreateStoreAsync(engine);
