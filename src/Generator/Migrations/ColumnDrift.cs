@@ -34,7 +34,7 @@ internal static class ColumnDrift
         { Converter: not null } or { Kind: StoredKind.Json } => [],
         { Inner: { } item } => Members(item),
         { Symbol.TypeKind: not TypeKind.Enum } => [],
-        { SqlName: "text" } => [.. value.Symbol.EnumMembers().Select(member => (member.Find("OrmGen.StoredNameAttribute").Argument().Text() ?? member.Name, (string?)null))],
+        { SqlName: "text" } => [.. value.Symbol.EnumMembers().Select(member => (MemberNames.Of(member), (string?)null))],
         _ => [.. value.Symbol.EnumMembers().Where(member => !value.Symbol.Has(AttributeNames.Flags) || EnumChanges.IsOneFlag(member.ConstantValue!))
             .Select(member => (member.Name, Convert.ToString(member.ConstantValue, CultureInfo.InvariantCulture)))],
     };
