@@ -72,7 +72,7 @@ internal sealed class DriftFinder
 
     private void CompareColumns(ParsedTable table, SnapshotLine head, List<SnapshotLine> lines, ILookup<string?, SnapshotLine> members, List<AssociationSpec> associations)
     {
-        foreach (var column in table.Columns)
+        foreach (var column in table.Columns.Where(column => !SystemVersion.Is(column.Spec)))
         {
             var line = lines.Find(line => line["name"] == column.Spec.Name);
             lines.Remove(line!);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using Npgsql;
 
@@ -14,12 +15,19 @@ internal sealed class Copier
 
     private const string Check = $"SELECT ARRAY[]::bigint[], {CopyCanceller.Transaction} {Fits}";
 
-    // COPY cannot return keys, so they are drawn first, which unlike an insert takes a right to the sequence.
-    // A trigger before each inserted row (bits 1, 2 and 4) could replace them.
+    // COPY cannot return keys, so they are drawn first, which unlike an insert takes rights to the sequence and the column.
+    // That is the same only if the key comes straight from its own sequence, no other default looks at a sequence's state,
+    // and no trigger before each inserted row (bits 1, 2 and 4) could replace it.
     private const string CheckAndDrawKeys = $"""
         SELECT ARRAY(SELECT nextval(s.name) FROM (SELECT pg_get_serial_sequence($1, $4)::regclass AS name OFFSET 0) s, generate_series(1, $5)
                      WHERE has_sequence_privilege(s.name::oid, 'USAGE, UPDATE')), {CopyCanceller.Transaction}
-        {Fits} AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 7 = 7)
+        {Fits} AND EXISTS (
+            SELECT FROM pg_attribute a, format('nextval(%L::regclass)', pg_get_serial_sequence($1, $4)::regclass) AS draw
+            WHERE a.attrelid = c.oid AND a.attname = $4 AND has_column_privilege(c.oid, a.attnum, 'INSERT')
+            AND (a.attidentity <> '' OR draw = (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = c.oid AND adnum = a.attnum))
+            AND NOT EXISTS (SELECT FROM pg_attrdef, pg_get_expr(adbin, adrelid) AS other
+                            WHERE adrelid = c.oid AND adnum <> a.attnum AND (other ~ 'currval|lastval' OR strpos(other, draw) > 0)))
+        AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgtype & 7 = 7 AND (tgrelid = c.oid OR tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid))))
         """;
 
     private static readonly ConditionalWeakTable<InsertPlan, Copier> ByPlan = [];
@@ -29,7 +37,7 @@ internal sealed class Copier
     private readonly ColumnMapping[] _columns;
     private readonly string[] _acceptedColumns;
     private readonly string _copy;
-    private readonly string? _continueKeys;
+    private readonly ColumnMapping? _chosenKey;
 
     private Copier(InsertPlan plan)
     {
@@ -37,10 +45,7 @@ internal sealed class Copier
         (_table, _returnedKey, _columns) = (dialect.Table(model), plan.Returned.SingleOrDefault(), [.. plan.Returned, .. plan.Written]);
         _acceptedColumns = [.. _columns.SelectMany(column => PostgresTypes.WithSameBinaryForm(column.Storage).Select(type => $"{column.Name} {type}"))];
         _copy = $"COPY {_table} ({string.Join(", ", _columns.Select(column => SqlDialect.Quote(column.Name)))}) FROM STDIN (FORMAT BINARY)";
-        if (!plan.Kind.GeneratesKey && model.GeneratedIntegerKey is { } chosen)
-        {
-            _continueKeys = $"SELECT {dialect.ContinueKeysAfter(chosen, "last")} FROM (SELECT max({SqlDialect.Quote(chosen.Name)}) AS last FROM {_table}) AS t";
-        }
+        _chosenKey = plan.Kind.GeneratesKey ? null : model.GeneratedIntegerKey;
     }
 
     public static Copier For(InsertPlan plan) => ByPlan.GetValue(plan, static key => new(key));
@@ -57,14 +62,19 @@ internal sealed class Copier
 
         var written = await CopyCanceller.RunAsync(
             session, transaction, hangUp => CopyAsync(session, command, keys, hangUp, cancellationToken), cancellationToken).ConfigureAwait(false);
-        if (_continueKeys is not null)
+        if (_chosenKey is not null)
         {
-            using var advance = new NpgsqlCommand(_continueKeys, connection);
+            using var advance = new NpgsqlCommand($"SELECT {PostgresDialect.Instance.ContinueKeysAfter(_chosenKey, "$1")}", connection);
+            advance.Parameters.Add(new NpgsqlParameter<long> { TypedValue = Largest(_chosenKey, command) });
             await advance.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
         }
 
         return written;
     }
+
+    /// <summary>It is taken from the objects, since the role may have no right to read the table.</summary>
+    private static long Largest(ColumnMapping key, InsertCommand command) =>
+        command.Models.Max(key.IntegerGetter() ?? (model => Convert.ToInt64(key.StoredForm(key.GetValue(model)), CultureInfo.InvariantCulture)));
 
     private async Task<long> CopyAsync(PostgresSession session, InsertCommand command, long[] keys, CancellationToken hangUp, CancellationToken stop)
     {

@@ -63,7 +63,7 @@ internal static class PostgresErrors
 
     private static OrmGenException Translate(PostgresException error, ModelMapping? model)
     {
-        var violation = new Violation(model, error.TableName, error.ColumnName is null ? [] : [error.ColumnName], error.ConstraintName);
+        var violation = Violations.Of(error, model);
         return error.SqlState switch
         {
             PostgresErrorCodes.UniqueViolation => new UniqueConstraintException(violation, error),
@@ -80,6 +80,8 @@ internal static class PostgresErrors
                 $"PostgreSQL stopped a statement{On(model)}: {error.MessageText}. Make it quicker, or raise the server's statement_timeout.", error),
             PostgresErrorCodes.SyntaxError when error.Routine == "exec_parse_message" && !DriverSettings.SplitsScripts => new DatabaseException(
                 "The SQL holds several statements, which the driver cannot send while Npgsql.EnableSqlRewriting is off. Run them one by one.", error),
+            PostgresErrorCodes.UndefinedColumn when model is not null && error.MessageText.Contains(".tableoid", StringComparison.Ordinal) => new DatabaseException(
+                $"A statement{On(model)} has to tell the rows of a view apart. Mark the columns that do so with [Key].", error),
             _ => new DatabaseException($"A statement{On(model)} failed: {error.MessageText}.", error),
         };
     }

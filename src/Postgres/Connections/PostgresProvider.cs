@@ -46,6 +46,8 @@ internal sealed class PostgresProvider : Provider
 
     public override ServerInfo Server => _settings.Server;
 
+    public Diversions Diversions { get; } = new();
+
     public override bool IgnoresTransactionScope => !_settings.Keywords.Enlist;
 
     public override string Ping => "SELECT 1";

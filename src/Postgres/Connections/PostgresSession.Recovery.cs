@@ -69,6 +69,13 @@ internal sealed partial class PostgresSession
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<long> RunAsync(Command command, bool isBulk, CancellationToken cancellationToken)
     {
+        var needsRow = !isBulk && command.NeedsRow;
+        provider.Diversions.NoteBefore(command.Statement);
+        if (needsRow && !provider.Diversions.Knows(command.Statement.Model!))
+        {
+            await LearnDiversionsAsync(command.Statement.Model!, cancellationToken).ConfigureAwait(false);
+        }
+
         for (var isRetry = false; ; isRetry = true)
         {
             RequireUsable();
@@ -86,7 +93,11 @@ internal sealed partial class PostgresSession
                 var changes = isBulk
                     ? await BulkInserter.RunAsync(this, (InsertCommand)command, cancellationToken).ConfigureAwait(false)
                     : await SendAsync(command, guard, cancellationToken).ConfigureAwait(false);
-                if (guard is not null)
+                if (needsRow && changes == 0)
+                {
+                    await UndoMissAsync(command, guard).ConfigureAwait(false);
+                }
+                else if (guard is not null)
                 {
                     await guard.KeepAsync().ConfigureAwait(false);
                 }
@@ -113,6 +124,32 @@ internal sealed partial class PostgresSession
         }
     }
 
+    private async Task LearnDiversionsAsync(ModelMapping model, CancellationToken cancellationToken)
+    {
+        // The question leaves nothing behind that would keep the write from being repeated.
+        var (question, before) = (Diversions.Ask(model), (_isUnused, _isTransactionEmpty));
+        await RunAsync(question, isBulk: false, cancellationToken).ConfigureAwait(false);
+        (_isUnused, _isTransactionEmpty) = before;
+        provider.Diversions.Learn(model, question.Value);
+    }
+
+    /// <summary>Takes back whatever was stored in place of a row that the call needs.</summary>
+    private async Task UndoMissAsync(Command command, StatementGuard? guard)
+    {
+        if (guard is { CanUndo: true })
+        {
+            await guard.UndoAsync(null).ConfigureAwait(false);
+        }
+        else if (command is InsertCommand { Plan.Kind: { Model: var model, Conflict: var conflict } } && (conflict is null || ReadBack.IsOnItsOwn(command)))
+        {
+            // Only an upsert at a boundary can miss by itself, so another program has added a trigger since we asked.
+            provider.Diversions.Suspect(model);
+            var error = new DatabaseException($"A new trigger or rule kept a {model.Name} out of table \"{model.Table}\", and may have stored it elsewhere.", null);
+            await RefuseUnreadWriteAsync(error).ConfigureAwait(false);
+            throw error;
+        }
+    }
+
     private ValueTask<StatementGuard?> GuardAsync(Command command, bool isBulk, CancellationToken cancellationToken)
     {
         var statement = command.Statement;
@@ -120,6 +157,7 @@ internal sealed partial class PostgresSession
         // A bulk write has a transaction or savepoint of its own.
         var mustUndo = !isBulk && ReadBack.MayFailAfterWriting(command)
             && (IsInTransaction || !statement.IsRaw || RawKinds.Of(statement) != RawKind.Procedure);
+        mustUndo |= !isBulk && command.NeedsRow && provider.Diversions.MayDivert(command);
 
         // The driver stops a multiplexed statement only inside a transaction.
         var mustHold = Settings.IsMultiplexed && cancellationToken.CanBeCanceled && !IsInTransaction

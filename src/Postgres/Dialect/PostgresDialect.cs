@@ -11,9 +11,12 @@ internal sealed partial class PostgresDialect : SqlDialect
 
     public override SchemaDialect Schema => field ??= new PostgresSchemaDialect(this);
 
-    public override string RowIdentity => "ctid";
+    public override string OverridingGeneratedKey => " OVERRIDING SYSTEM VALUE";
 
     public override bool HasSessionZone => true;
+
+    // Each partition and each child table numbers its rows from the start.
+    public override string[] RowIdentity(ModelMapping model) => ["tableoid", "ctid"];
 
     public override string Table(string? schema, string name) => schema is null ? Quote(name) : $"{Quote(schema)}.{Quote(name)}";
 
@@ -28,7 +31,8 @@ internal sealed partial class PostgresDialect : SqlDialect
 
     public override Fragment SortKey(Fragment value) => OwnForm.Of(value);
 
-    public override Fragment Read(Fragment value, ColumnMapping column) => NativeTypes.Read(value, column);
+    public override Fragment Read(Fragment value, ColumnMapping column) =>
+        column.IsSystemVersion ? value with { Text = $"{value.Text}::text::bigint" } : NativeTypes.Read(value, column);
 
     public override string Store(string value, ColumnMapping column) => NativeTypes.Store(value, column);
 

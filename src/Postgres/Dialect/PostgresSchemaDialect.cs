@@ -35,6 +35,9 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
     public override Task LockAsync(Database database, ModelMapping model, int[] numbers, CancellationToken cancellationToken) =>
         database.ExecuteAsync($"SELECT pg_advisory_xact_lock(to_regclass({Dialect.Table(model)})::oid::integer, n) FROM unnest({numbers}) AS n", cancellationToken);
 
+    public override async Task<bool> MayLockRowsAsync(Database database, ModelMapping model, CancellationToken cancellationToken) => !model.IsView
+        && await database.QueryAsync<bool>($"SELECT has_any_column_privilege({Dialect.Table(model)}, 'UPDATE')", cancellationToken).ConfigureAwait(false) is [true];
+
     // The catalogue is read directly, since name lookups are cached and may not show what the last holder of the lock made.
     public override async Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken) => await database.QueryAsync<string>(
         $"""
@@ -60,10 +63,18 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
 
     public override async Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken)
     {
-        // TRUNCATE refuses a table that another refers to, even if no row does.
+        // TRUNCATE refuses a view, and a table or partition that another refers to, even if no row does. It also takes a right of its own,
+        // for which DELETE can stand in unless row security would hide rows from it.
         var table = Dialect.Table(model);
-        var isReferredTo = await database.QueryAsync<string>($"SELECT conname::text FROM pg_constraint WHERE confrelid = to_regclass({table})", cancellationToken).ConfigureAwait(false) is [_, ..];
-        await database.ExecuteAsync(new Command(new(isReferredTo ? $"DELETE FROM {table}" : $"TRUNCATE {table}") { Model = model, Writes = true }), cancellationToken).ConfigureAwait(false);
+        var mustDelete = await database.QueryAsync<bool>(
+            $"""
+            WITH RECURSIVE tree(id) AS (SELECT to_regclass({table})::oid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = id)
+            SELECT relkind = 'v' OR EXISTS (SELECT FROM pg_constraint JOIN tree ON confrelid = id)
+                OR NOT (has_table_privilege(oid, 'TRUNCATE') OR row_security_active(oid))
+            FROM pg_class WHERE oid = to_regclass({table})
+            """,
+            cancellationToken).ConfigureAwait(false) is [true];
+        await database.ExecuteAsync(new Command(new(mustDelete ? $"DELETE FROM {table}" : $"TRUNCATE {table}") { Model = model, Writes = true }), cancellationToken).ConfigureAwait(false);
         if (restartKeys && model.GeneratedIntegerKey is { } key
             && await database.QueryAsync<string?>($"SELECT pg_get_serial_sequence({table}, {key.Name})", cancellationToken).ConfigureAwait(false) is [{ } sequence])
         {

@@ -17,7 +17,7 @@ internal static class JoinRows
         foreach (var conflict in (Conflict?[])[Conflict.Ignore, null])
         {
             var rows = Live(association, owner);
-            var linked = await Links.FindAsync(database, rows, association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
+            var linked = await KeyMatches.FindAsync(database, rows, association.ThroughTargetKey, association.TargetKey, targets, cancellationToken).ConfigureAwait(false);
             List<object> links = [];
             foreach (var target in targets.Where(target => linked.Add(association.TargetKey.StoredFormsIn(target))))
             {
@@ -42,7 +42,7 @@ internal static class JoinRows
         await PrepareAsync(database, association, owner, [target], ownerIsNew: false, cancellationToken).ConfigureAwait(false);
 
         var pair = Live(association, owner).Where(association.ThroughTargetKey, association.TargetKey.ValuesOf(target));
-        ColumnMapping[] kept = [.. through.RequireKey($"giving values to a link of {association.Description}"), .. through.Columns.Where(column => column.Role != ColumnRole.None)];
+        ColumnMapping[] kept = [.. through.RequireKey($"giving values to a link of {association.Description}"), .. through.Columns.Where(column => column.Role != ColumnRole.None || column.IsGeneratedCheck)];
         async Task<bool> TryUpdateAsync()
         {
             if (await pair.ReadAsync(database, Purpose.First, kept, cancellationToken).ConfigureAwait(false) is not [var existing])
@@ -83,10 +83,11 @@ internal static class JoinRows
         var current = await QueryRunner.ListAsync(database, rows, new WholeModel(association.Through!), cancellationToken).ConfigureAwait(false);
         current.RemoveAll(link => linkKey.ValuesOf(link).Contains(null));
 
-        object[] unwanted = [.. current.ExceptBy(targets.Select(targetKey.StoredFormsIn), linkKey.StoredFormsIn, CapturingWriter.Comparer)];
+        var respelled = await KeyMatches.RespelledAsync(database, rows, linkKey, current, targetKey, targets, cancellationToken).ConfigureAwait(false);
+        object[] unwanted = [.. current.ExceptBy(targets.Select(targetKey.StoredFormsIn).Concat(respelled), linkKey.StoredFormsIn, CapturingWriter.Comparer)];
         await WriteAsync(database, association, rows, linkKey, unwanted, SetWrite.Delete, cancellationToken).ConfigureAwait(false);
 
-        object[] missing = [.. targets.ExceptBy(current.Select(linkKey.StoredFormsIn), targetKey.StoredFormsIn, CapturingWriter.Comparer)];
+        object[] missing = [.. targets.ExceptBy(current.Select(linkKey.StoredFormsIn).Concat(respelled), targetKey.StoredFormsIn, CapturingWriter.Comparer)];
         await AddAsync(database, association, owner, missing, ownerIsNew: false, cancellationToken).ConfigureAwait(false);
     }
 

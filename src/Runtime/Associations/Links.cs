@@ -52,7 +52,7 @@ internal static class Links
     public static async Task<List<object>> MembersAsync(Database database, AssociationMapping association, Clause rows, object[] targets, CancellationToken cancellationToken)
     {
         var key = association.Target.RequireKey($"changing {association.Description}");
-        var found = await FindAsync(database, rows, key, key, targets, cancellationToken).ConfigureAwait(false);
+        var found = await KeyMatches.FindAsync(database, rows, key, key, targets, cancellationToken).ConfigureAwait(false);
         return [.. targets.Where(target => found.Contains(key.StoredFormsIn(target)))];
     }
 
@@ -80,7 +80,7 @@ internal static class Links
         if (model.HasBoundary)
         {
             var key = model.RequireKey("changing an association");
-            var found = await FindAsync(database, model.AnyRow, key, key, instances, cancellationToken).ConfigureAwait(false);
+            var found = await KeyMatches.FindAsync(database, model.AnyRow, key, key, instances, cancellationToken).ConfigureAwait(false);
             if (Array.Find(instances, instance => !found.Contains(key.StoredFormsIn(instance))) is { } outside)
             {
                 throw new RowOf(model, outside).NotFound("associated");
@@ -111,18 +111,4 @@ internal static class Links
         association.Fixed(side) is ([_, ..] columns, var values) ? rows.Where(columns, values) : rows;
 
     public static object[][] Batches(ColumnMapping[] key, object[] instances) => [.. instances.Chunk(key.Length == 1 ? int.MaxValue : KeysAtOnce)];
-
-    /// <summary>Which values of the objects' <paramref name="from"/> properties the rows have in <paramref name="columns"/>.</summary>
-    public static async Task<HashSet<object?[]>> FindAsync(
-        Database database, Clause rows, ColumnMapping[] columns, ColumnMapping[] from, object[] instances, CancellationToken cancellationToken)
-    {
-        var found = new HashSet<object?[]>(CapturingWriter.Comparer);
-        foreach (var some in Batches(columns, instances))
-        {
-            var values = await rows.WhereAmong(columns, from, some).ReadAsync(database, Purpose.Rows, columns, cancellationToken).ConfigureAwait(false);
-            found.UnionWith(values.Select(columns.StoredForms));
-        }
-
-        return found;
-    }
 }

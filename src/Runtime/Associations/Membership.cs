@@ -3,8 +3,6 @@ namespace OrmGen.Internal;
 /// <summary>Changes which rows are associated with one object. Each change is atomic.</summary>
 internal sealed class Membership(Database database, AssociationMapping association, object owner)
 {
-    private object?[] OwnerKey => Links.ReferredKey(association, association.OwnerKey, owner);
-
     /// <summary>
     /// The members of an association with no join model. A hidden row can be added, so it must also be found to be taken out, and a
     /// soft-deleted one would come back with its restore. Only if its foreign key cannot be cleared is it left to its owner.
@@ -137,12 +135,7 @@ internal sealed class Membership(Database database, AssociationMapping associati
             return;
         }
 
-        // Locking the owner makes rival replacements take turns. Otherwise both could miss what the other adds.
-        // A rival that holds a link's lock must still be able to refer to the owner.
-        var ownerLock = association.Through is null ? QueryOptions.ForUpdate : QueryOptions.AsUpdate;
-        var ownerRow = new OptionClause(association.Owner.AnyRow.Where(association.OwnerKey, OwnerKey), ownerLock);
-        await ownerRow.ReadAsync(view, Purpose.Rows, association.OwnerKey, cancellationToken).ConfigureAwait(false);
-
+        await LinkRivals.WaitToReplaceAsync(view, association, owner, cancellationToken).ConfigureAwait(false);
         if (association.Through is not null)
         {
             await JoinRows.SetAsync(view, association, owner, targets, cancellationToken).ConfigureAwait(false);
@@ -152,7 +145,9 @@ internal sealed class Membership(Database database, AssociationMapping associati
         var key = association.Target.RequireKey($"changing {association.Description}");
         var current = await (replaced ?? Linked).LoadAsync(view, cancellationToken).ConfigureAwait(false);
         var members = current.Select(key.StoredFormsIn).ToHashSet<object?[]>(CapturingWriter.Comparer);
-        await RemoveAsync(view, [.. current.ExceptBy(targets.Select(key.StoredFormsIn), key.StoredFormsIn, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
+        var respelled = await KeyMatches.RespelledAsync(view, replaced ?? Linked, key, current, key, targets, cancellationToken).ConfigureAwait(false);
+        members.UnionWith(respelled);
+        await RemoveAsync(view, [.. current.ExceptBy(targets.Select(key.StoredFormsIn).Concat(respelled), key.StoredFormsIn, CapturingWriter.Comparer)], cancellationToken).ConfigureAwait(false);
 
         var (columns, values) = LinkTo(owner);
         foreach (var target in targets)

@@ -170,7 +170,11 @@ internal sealed class ExpressionWriter(StatementWriter statement)
         // SQL hands an aggregate of nothing but outer columns to the outer query, so it is made to name one of its own.
         if (select is { IsSubquery: true, Grouping.Lift: null } && select.Grouping.ColumnUses == uses && operands is [var outer])
         {
-            operands = [Fragment.Of($"CASE WHEN {SelectWriter.Identity(statement, select.Root)[0]} IS NOT NULL THEN {outer} END", outer.Storage)];
+            var (model, root) = (select.Root.Model, select.Root);
+            var text = model is { IsView: true, Key: [] }
+                ? $"CASE WHEN {root.Column(model.Columns[0])} IS NULL THEN {outer} ELSE {outer} END"
+                : $"CASE WHEN {SelectWriter.Identity(statement, root)[0]} IS NOT NULL THEN {outer} END";
+            operands = [Fragment.Of(text, outer.Storage)];
         }
 
         return Operations.Call(call.Op, call.Storage, [.. operands.Select((operand, i) => OwnForm.Restored(operand, call.Operands[i], statement.Dialect))]);

@@ -7,7 +7,11 @@ internal sealed record Conflict(ColumnMapping[]? On, ColumnMapping[] Update)
 }
 
 /// <summary>The kind of insert. <paramref name="GeneratesKey"/> leaves the key to the database.</summary>
-internal readonly record struct InsertKind(ModelMapping Model, bool GeneratesKey, bool ReturnsValues, Conflict? Conflict);
+internal readonly record struct InsertKind(ModelMapping Model, bool GeneratesKey, bool ReturnsValues, Conflict? Conflict)
+{
+    /// <summary>The part of the key that is otherwise never written, but that an upsert needs in order to meet its row.</summary>
+    public ColumnMapping? GeneratedTarget => Conflict?.On is { } on ? Array.Find(on, static column => column is { IsKey: true, Generation: ValueGeneration.OnInsert }) : null;
+}
 
 /// <summary>An insert of one row, whose parameters are the <see cref="Written"/> columns and whose result is the <see cref="Returned"/> ones.</summary>
 internal sealed class InsertPlan(Statement statement, InsertKind kind, ColumnMapping[] written, ColumnMapping[] returned) : Plan(statement)
@@ -37,10 +41,10 @@ internal static class InsertCompiler
     public static InsertPlan Compile(Compilation compilation, InsertKind kind)
     {
         var (model, dialect) = (kind.Model, compilation.Dialect);
-        var written = Array.FindAll(model.Columns, column => column.IsWritable && !(kind.GeneratesKey && column.Generation == ValueGeneration.Key));
+        var written = Array.FindAll(model.Columns, column => column.Generation == ValueGeneration.Key || column == kind.GeneratedTarget ? !kind.GeneratesKey : column.IsWritable);
 
         var returned = !kind.ReturnsValues ? [] : Array.FindAll(
-            model.Columns, column => !written.Contains(column) || column.IsCheckInNamedType || MayDifferAfterUpsert(kind, column));
+            model.Columns, column => !written.Contains(column) || column.IsRoundedCheck || MayDifferAfterUpsert(kind, column));
 
         var statement = new StatementWriter(compilation) { LeadingParameters = written.Length };
         var target = SelectWriter.ForTarget(statement, QueryModel.Of(model.From, null), dialect.Qualifier(model));
@@ -54,7 +58,7 @@ internal static class InsertCompiler
             results.Add(statement.Operations.Apply(SqlOp.IsTrue, Storage.Boolean, boundary).Text);
         }
 
-        if (!kind.GeneratesKey && model.GeneratedIntegerKey is { } key && dialect.ContinueKeysAfter(key, SqlDialect.Quote(key.Name)) is { } continued)
+        if (ContinueKeys(dialect, kind, written) is { } continued)
         {
             results.Add(continued);
         }
@@ -65,14 +69,17 @@ internal static class InsertCompiler
         }
 
         Statement Finish(string text) => statement.Finish(text, model, returned.Select(column => column.Description), writes: true);
-        return new(Finish(results.Count == 0 ? insert : $"{insert} RETURNING {string.Join(", ", results)}"), kind, written, returned) { WithoutReturning = Finish(insert) };
+        var (withoutReturning, returning) = (Finish(insert), string.Join(", ", results));
+        statement.Returning = returned.Length > 0 || boundary is not null ? returning : null;
+        return new(Finish(results.Count == 0 ? insert : $"{insert} RETURNING {returning}"), kind, written, returned) { WithoutReturning = withoutReturning };
     }
 
     /// <summary>A plain insert of several rows, whose parameters are the columns of one row after another.</summary>
     public static string Insert(SqlDialect dialect, ColumnMapping[] written, int rows)
     {
         string Row(int row) => $"({string.Join(", ", written.Select((column, i) => dialect.Store(dialect.Parameter((row * written.Length) + i + 1), column)))})";
-        return $"INSERT INTO {dialect.Table(written[0].Model)} ({Names(written)}) VALUES {string.Join(", ", Enumerable.Range(0, rows).Select(Row))}";
+        var overriding = Array.Exists(written, column => column.Generation != ValueGeneration.None && column.Storage.IsInteger) ? dialect.OverridingGeneratedKey : "";
+        return $"INSERT INTO {dialect.Table(written[0].Model)} ({Names(written)}){overriding} VALUES {string.Join(", ", Enumerable.Range(0, rows).Select(Row))}";
     }
 
     public static void WriteShape(ShapeWriter shape, InsertKind kind)
@@ -89,6 +96,12 @@ internal static class InsertCompiler
         }
     }
 
+    /// <summary>A view has no sequence. Only an upsert looks at the stored key, since that takes the right to read it.</summary>
+    private static string? ContinueKeys(SqlDialect dialect, InsertKind kind, ColumnMapping[] written) =>
+        kind is { GeneratesKey: false, Model: { IsView: false, GeneratedIntegerKey: { } key } }
+            ? dialect.ContinueKeysAfter(key, kind.Conflict?.On is null ? dialect.Parameter(Array.IndexOf(written, key) + 1) : SqlDialect.Quote(key.Name))
+            : null;
+
     /// <summary>
     /// An upsert may have hit a row whose key, times and version are not the object's. With the row's version the object
     /// counts as current, so it also takes the values that were left as they are.
@@ -96,7 +109,7 @@ internal static class InsertCompiler
     private static bool MayDifferAfterUpsert(InsertKind kind, ColumnMapping column) => kind.Conflict is { On: not null, Update: var updated }
         && (column.IsKey
             || column.Role is ColumnRole.CreatedAt or ColumnRole.DeletedAt or ColumnRole.Version
-            || (kind.Model.Version is not null && column.Role == ColumnRole.None && !updated.Contains(column)));
+            || ((kind.Model.Version is not null || kind.Model.HasGeneratedCheck) && column.Role == ColumnRole.None && !updated.Contains(column)));
 
     private static string OnConflict(InsertKind kind, AliasedTable existing, Fragment? boundary)
     {
@@ -108,9 +121,10 @@ internal static class InsertCompiler
         // Both engines pick a partial index only when its condition is repeated.
         var index = kind.Model.IsUniqueOn(on) ? null : Array.Find(kind.Model.Indexes, index => index.IsUnique && index.Columns.ToHashSet().SetEquals(on));
 
-        // With nothing to change, an update that changes nothing still makes the row come back.
+        // A generated key that has met its row is equal already, and may refuse any assignment.
         var model = kind.Model;
-        var copied = (update.Length > 0 ? update : on[..1]).Union(model.UpdatedAt is { } updatedAt ? [updatedAt] : []).Where(column => column != model.Version);
+        var copied = update.Where(column => column.Generation == ValueGeneration.None || !on.Contains(column))
+            .Union(model.UpdatedAt is { } updatedAt ? [updatedAt] : []).Where(column => column != model.Version);
         List<string> assignments = [.. copied.Select(column => $"{SqlDialect.Quote(column.Name)} = {Given(existing, column)}")];
 
         // The object is about to be reported as stored, so its row is revived, whatever the object remembers of a delete.
@@ -122,6 +136,13 @@ internal static class InsertCompiler
         if (model.Version is { } version)
         {
             assignments.Add($"{SqlDialect.Quote(version.Name)} = {existing.Column(version)} + 1");
+        }
+
+        // With nothing to change, an update that changes nothing still makes the row come back.
+        if (assignments.Count == 0)
+        {
+            var name = SqlDialect.Quote(model.AssignableOr(on[0]).Name);
+            assignments.Add($"{name} = {existing.Alias}.{name}");
         }
 
         return $" ON CONFLICT ({Names(on)}){(index is null ? "" : $" WHERE {DeclaredSql.Embedded(index.Where!)}")} DO UPDATE SET {string.Join(", ", assignments)}{(boundary is null ? "" : $" WHERE {boundary.Text}")}";

@@ -37,6 +37,9 @@ internal sealed class Statement(string text)
     /// <summary>The result column that must be true for each written row, or -1. If one is false the write is undone.</summary>
     public int BoundaryAt { get; init; } = -1;
 
+    /// <summary>For an insert or update that gives back values of its rows, what follows RETURNING at the end of the text.</summary>
+    public string? Returning { get; init; }
+
     /// <summary>Whether it may run past the command timeout, as a change to a large table must.</summary>
     public bool HasNoTimeout { get; init; }
 

@@ -105,7 +105,7 @@ internal sealed class SelectWriter
     /// <summary>The columns that tell the rows of a table apart.</summary>
     public static Fragment[] Identity(StatementWriter statement, AliasedTable table) => table.Model.Key.Length > 0
         ? Array.ConvertAll(table.Model.Key, column => OwnForm.Of(table.Column(column)))
-        : [new($"{table.Alias}.{statement.Dialect.RowIdentity}", ScalarType<long>.Default.Storage, FragmentKind.Column)];
+        : Array.ConvertAll(statement.Dialect.RowIdentity(table.Model), name => new Fragment($"{table.Alias}.{name}", ScalarType<long>.Default.Storage, FragmentKind.Column));
 
     public string Close()
     {

@@ -7,8 +7,8 @@ internal abstract class SqlDialect
 
     public abstract SchemaDialect Schema { get; }
 
-    /// <summary>The hidden column that tells apart the rows of a table with no key.</summary>
-    public abstract string RowIdentity { get; }
+    /// <summary>What stands before VALUES so that a generated key takes a value that the application gives.</summary>
+    public virtual string OverridingGeneratedKey => "";
 
     /// <summary>What follows SET so that subqueries there see the rows as they were before the update.</summary>
     public virtual string UpdateFromSnapshot => "";
@@ -17,6 +17,9 @@ internal abstract class SqlDialect
 
     /// <summary>A string literal, for names that the model declares. Values are parameters.</summary>
     public virtual string Literal(string text) => $"'{text.Replace("'", "''")}'";
+
+    /// <summary>The hidden columns that tell apart the rows of a table with no key.</summary>
+    public abstract string[] RowIdentity(ModelMapping model);
 
     public abstract string Table(string? schema, string name);
 

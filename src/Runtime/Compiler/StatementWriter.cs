@@ -36,6 +36,9 @@ internal sealed class StatementWriter
     /// <summary>Which result column says whether a written row is inside its boundaries.</summary>
     public int BoundaryAt { get; set; } = -1;
 
+    /// <inheritdoc cref="Statement.Returning"/>
+    public string? Returning { get; set; }
+
     public ReadFrom? Server { get; init; }
 
     /// <summary>The innermost select that is being written.</summary>
@@ -82,6 +85,7 @@ internal sealed class StatementWriter
         IsQuery = !writes && !isRaw,
         Server = Server,
         BoundaryAt = BoundaryAt,
+        Returning = Returning,
         Results = [.. results],
         Inputs = [.. Inputs],
     };

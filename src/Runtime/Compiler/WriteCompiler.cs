@@ -36,7 +36,13 @@ internal static class WriteCompiler
             target.Items.Add(new(statement.Operations.Apply(SqlOp.IsTrue, Storage.Boolean, boundary), "the test of its scope"));
         }
 
-        sql += target.Items.Count == 0 ? "" : $" RETURNING {string.Join(", ", target.Items.Select(item => item.Value.Text))}";
+        if (target.Items.Count > 0)
+        {
+            var returning = string.Join(", ", target.Items.Select(item => item.Value.Text));
+            sql += $" RETURNING {returning}";
+            statement.Returning = isUpdate ? returning : null;
+        }
+
         return statement.Finish(sql, query.Model, target.Items.Select(item => item.Description), writes: true);
     }
 

@@ -22,6 +22,9 @@ internal class Command(Statement statement, ValueNode[] values)
     /// <summary>Whether reading the result can be expected to fail, on a value or in the application's code. A write must then be undone.</summary>
     public virtual bool MayRejectRows => false;
 
+    /// <summary>Whether the call fails if no row is changed. What a trigger did in the row's place must then be undone.</summary>
+    public virtual bool NeedsRow => false;
+
     public virtual int ParameterCount => statement.Slots.Length;
 
     /// <summary>The key lists of the parents, for an included list.</summary>
@@ -83,10 +86,6 @@ internal abstract class RowsCommand<T>(Statement statement, ValueNode[] values) 
 
 internal sealed class ListCommand<T>(Prepared prepared, Selection<T> selection, GraphLoader? graph) : RowsCommand<T>(prepared.Plan.Statement, prepared.Values)
 {
-    // An update of an object reads back the time that it has just written.
-    public override bool MayRejectRows =>
-        selection is not Selection<object?[]> { Node: RowNode { Parts: [ColumnNode { Column.Role: ColumnRole.UpdatedAt }] } };
-
     public override void Start(RowReader row)
     {
         base.Start(row);

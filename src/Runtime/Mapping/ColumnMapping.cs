@@ -78,7 +78,13 @@ public abstract class ColumnMapping
     internal bool Rounds => Storage.Element is { } item ? item.Precision > 0 : Storage.Precision > 0;
 
     /// <summary>Whether the server may round a value that later writes must find again, so that it has to be read back.</summary>
-    internal bool IsCheckInNamedType => IsConcurrencyCheck && TypeName is not null;
+    internal bool IsRoundedCheck => IsConcurrencyCheck && (TypeName is not null || Role is ColumnRole.CreatedAt or ColumnRole.UpdatedAt);
+
+    /// <summary>Whether it is a version that the database raises.</summary>
+    internal bool IsGeneratedCheck => IsConcurrencyCheck && Generation == ValueGeneration.OnInsertOrUpdate;
+
+    /// <summary>Whether it is PostgreSQL's <c>xmin</c>, which every table has without declaring it.</summary>
+    internal bool IsSystemVersion => this is { Name: "xmin", TypeName: "xid", Storage.IsInteger: true };
 
     /// <summary>Whether a value can be edited without assigning the property.</summary>
     internal abstract bool HasMutableValues { get; }

@@ -80,6 +80,8 @@ public abstract class ModelMapping
 
     internal ColumnMapping[] ConcurrencyChecks => field ??= Array.FindAll(Columns, column => column.IsConcurrencyCheck || column == Version);
 
+    internal bool HasGeneratedCheck => Array.Exists(ConcurrencyChecks, static column => column.IsGeneratedCheck);
+
     /// <summary>What an update of a whole object writes. It cannot wipe a creation time or undo a soft delete.</summary>
     internal ColumnMapping[] Updatable => field ??= Array.FindAll(Columns, column => column is { IsApplicationOwned: true, IsKey: false });
 
@@ -170,6 +172,11 @@ public abstract class ModelMapping
     internal bool IsUniqueOn(IReadOnlyCollection<ColumnMapping> columns) =>
         (Key.Length > 0 && Key.All(columns.Contains))
         || Indexes.Any(index => index is { IsUnique: true, Where: null, Sql: null } && index.Columns.All(columns.Contains));
+
+    /// <summary>A column to set to its own value: this one, unless it is generated and so may refuse that, and there is a plain one.</summary>
+    internal ColumnMapping AssignableOr(ColumnMapping column) => column.Generation == ValueGeneration.None
+        ? column
+        : Columns.Where(other => other.Generation == ValueGeneration.None).MaxBy(other => other.TypeName is null && other.Storage is { IsInteger: true } or { Kind: ValueKind.Text }) ?? column;
 
     internal ColumnMapping[] RequireKey(string purpose) => Key.Length > 0
         ? Key

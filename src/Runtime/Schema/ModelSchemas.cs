@@ -37,7 +37,8 @@ internal static class ModelSchemas
         // A polymorphic many-to-many drops its constraints, but not one that its join model declares.
         var constrained = sides.FindAll(side => Array.Exists(side, reference => reference.Association.Constraint)
             && Array.TrueForAll(side, reference => reference.Association is { Constraint: true } or { Kind: AssociationKind.BelongsToMany }));
-        return new(model.Schema, model.Table, Array.ConvertAll(model.Columns, Column), Names(model.Key), [.. indexes], [.. constrained.Select(side => ForeignKey(side, constrained))])
+        ColumnSchema[] declared = [.. model.Columns.Where(column => !column.IsSystemVersion).Select(Column)];
+        return new(model.Schema, model.Table, declared, Names(model.Key), [.. indexes], [.. constrained.Select(side => ForeignKey(side, constrained))])
         {
             Checks = [.. model.Checks.Select(check => new CheckSchema(check.Name, check.Condition))],
         };

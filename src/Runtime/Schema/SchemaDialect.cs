@@ -17,6 +17,9 @@ internal abstract class SchemaDialect(SqlDialect sql)
     /// <summary>Takes a model's numbered locks, in order, until the current transaction ends. An engine with one writer needs none.</summary>
     public virtual Task LockAsync(Database database, ModelMapping model, int[] numbers, CancellationToken cancellationToken) => Task.CompletedTask;
 
+    /// <summary>Whether the caller can lock rows of the table, which may take the right to update them.</summary>
+    public virtual Task<bool> MayLockRowsAsync(Database database, ModelMapping model, CancellationToken cancellationToken) => Task.FromResult(true);
+
     /// <summary>Whether there is a table or view of this name.</summary>
     public abstract Task<bool> ExistsAsync(Database database, string? schema, string name, CancellationToken cancellationToken);
 

@@ -72,7 +72,7 @@ internal sealed class Deletes(CancellationToken cancellationToken)
         }
 
         return isSoft ? await MarkAsync(database, row, hooks, isDeleted: true, cancellationToken).ConfigureAwait(false)
-            : await row.Unchanged.WriteAsync(database, Purpose.Delete, cancellationToken).ConfigureAwait(false) is > 0 and var count ? count
+            : await RowWrite.DeleteAsync(database, row.Unchanged, cancellationToken).ConfigureAwait(false) is > 0 and var count ? count
             : wasJustRead && (await row.ByKey.ReadAsync(database, Purpose.First, row.Model.Key, cancellationToken).ConfigureAwait(false)).Count == 0 ? 1
             : throw row.Missed("deleted");
     }

@@ -7,6 +7,8 @@ internal sealed class InsertCommand(InsertPlan plan, ValueNode[] values, IReadOn
 
     public InsertPlan Plan => plan;
 
+    public IReadOnlyList<object> Models => models;
+
     public int Count => models.Count;
 
     public int Current { get; set; }
@@ -17,6 +19,8 @@ internal sealed class InsertCommand(InsertPlan plan, ValueNode[] values, IReadOn
     public object CurrentModel => models[Current];
 
     public override int ParameterCount => (plan.Written.Length * GroupSize) + base.ParameterCount;
+
+    public override bool NeedsRow => !ReferenceEquals(plan.Kind.Conflict, Conflict.Ignore);
 
     public bool WasSkipped(int index) => _written?[index] == false;
 

@@ -3,8 +3,11 @@ namespace OrmGen.Internal;
 /// <summary>Inserts rows, and gives the objects their generated values in a way that a failure or a rollback takes back.</summary>
 internal static class Inserts
 {
-    public static Task<long> OneAsync(Database database, ModelMapping model, object instance, Conflict? conflict, CancellationToken cancellationToken) =>
-        RunAsync(database, new(model, GeneratesKey(model, instance), ReturnsValues: true, conflict), [instance], null, null, cancellationToken);
+    public static Task<long> OneAsync(Database database, ModelMapping model, object instance, Conflict? conflict, CancellationToken cancellationToken)
+    {
+        var kind = new InsertKind(model, GeneratesKey: false, ReturnsValues: true, conflict);
+        return RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind, instance) }, [instance], null, null, cancellationToken);
+    }
 
     /// <summary>Inserts inside the caller's transaction. Objects that were ignored as duplicates are added to <paramref name="skipped"/>.</summary>
     public static async Task<long> ManyAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, WeakJournal? journal, HashSet<object>? skipped, CancellationToken cancellationToken)
@@ -12,7 +15,7 @@ internal static class Inserts
         var written = 0L;
         foreach (var part in PartsWithLikeKeys(kind, instances))
         {
-            written += await RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind.Model, part[0]) }, part, journal, skipped, cancellationToken).ConfigureAwait(false);
+            written += await RunAsync(database, kind with { GeneratesKey = GeneratesKey(kind, part[0]) }, part, journal, skipped, cancellationToken).ConfigureAwait(false);
         }
 
         return written;
@@ -21,7 +24,7 @@ internal static class Inserts
     /// <summary>Splits the objects so that in each part all keys are chosen or all are generated.</summary>
     private static List<IReadOnlyList<object>> PartsWithLikeKeys(InsertKind kind, IReadOnlyList<object> instances)
     {
-        var generated = instances.Count(instance => GeneratesKey(kind.Model, instance));
+        var generated = instances.Count(instance => GeneratesKey(kind, instance));
         if (generated == 0 || generated == instances.Count)
         {
             return instances.Count == 0 ? [] : [instances];
@@ -30,9 +33,9 @@ internal static class Inserts
         // Chosen keys go first, so that generated ones continue after them; unless the order decides which upsert wins.
         var keepsOrder = kind.Conflict?.On is { } on && !on.Contains(kind.Model.GeneratedIntegerKey);
         List<List<object>> parts = [];
-        foreach (var instance in keepsOrder ? instances : (IEnumerable<object>)instances.OrderBy(instance => GeneratesKey(kind.Model, instance)))
+        foreach (var instance in keepsOrder ? instances : (IEnumerable<object>)instances.OrderBy(instance => GeneratesKey(kind, instance)))
         {
-            if (parts.Count == 0 || GeneratesKey(kind.Model, parts[^1][0]) != GeneratesKey(kind.Model, instance))
+            if (parts.Count == 0 || GeneratesKey(kind, parts[^1][0]) != GeneratesKey(kind, instance))
             {
                 parts.Add([]);
             }
@@ -43,7 +46,8 @@ internal static class Inserts
         return [.. parts];
     }
 
-    private static bool GeneratesKey(ModelMapping model, object instance) => model.GeneratedIntegerKey is not null && model.LacksKey(instance);
+    private static bool GeneratesKey(InsertKind kind, object instance) =>
+        kind.Model.GeneratedIntegerKey is not null ? kind.Model.LacksKey(instance) : kind.GeneratedTarget?.IsUnset(instance) == true;
 
     private static async Task<long> RunAsync(Database database, InsertKind kind, IReadOnlyList<object> instances, WeakJournal? journal, HashSet<object>? skipped, CancellationToken cancellationToken)
     {
@@ -103,5 +107,8 @@ internal static class Inserts
 
     private static OrmGenException NotWritten(InsertKind kind, InsertPlan plan) => kind.Conflict is not null && plan.Statement.BoundaryAt >= 0
         ? ScopeException.Crossed(kind.Model)
-        : new DatabaseException($"The database accepted a {kind.Model.Name} but stored no row. Check the triggers and rules on table \"{kind.Model.Table}\".", null);
+        : new DatabaseException(
+            $"The database accepted a {kind.Model.Name} but stored no row in table \"{kind.Model.Table}\", so the write was undone. Check its triggers, rules and conflict clauses. "
+            + "If one sends the row to another table, map that table, or insert with ExecuteAsync.",
+            null);
 }

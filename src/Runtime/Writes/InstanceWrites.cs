@@ -24,22 +24,29 @@ internal static class InstanceWrites
     /// <summary>Gives a column a value that the database works out, and reads it back. Nothing can be lost that way, so the version is not checked.</summary>
     public static async Task ComputeAsync(Database database, RowOf row, ColumnMapping column, Node value, CancellationToken cancellationToken)
     {
-        if (!await ChangeAsync(database, row, row.ByKey.Set(column, value), RequireWritable([column]), database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false))
+        var (computed, now) = (RequireWritable([column]), database.Core.Time.GetUtcNow());
+
+        // Only a current object takes the version that the database gives its row. A stale one must stay stale.
+        if (row.Model.HasGeneratedCheck && await ChangeAsync(database, row, row.Unchanged.Set(column, value), computed, now, cancellationToken).ConfigureAwait(false))
+        {
+            return;
+        }
+
+        if (!await ChangeAsync(database, row, row.ByKey.Set(column, value), computed, now, cancellationToken, isCurrent: false).ConfigureAwait(false))
         {
             throw row.NotFound("updated");
         }
     }
 
     /// <summary>Runs an update of the object's row, and brings the object's stamps and <paramref name="computed"/> columns up to date. False if no row matched.</summary>
-    public static async Task<bool> ChangeAsync(Database database, RowOf row, Clause update, ColumnMapping[] computed, DateTimeOffset now, CancellationToken cancellationToken)
+    public static async Task<bool> ChangeAsync(
+        Database database, RowOf row, Clause update, ColumnMapping[] computed, DateTimeOffset now, CancellationToken cancellationToken, bool isCurrent = true)
     {
         var (model, instance) = (row.Model, row.Instance);
         var stamped = Stamps.OnUpdate(update, now);
-        ColumnMapping[] returned = [.. computed, .. model.Columns.Where(column => column.Generation == ValueGeneration.OnInsertOrUpdate || column == model.UpdatedAt)];
-        var rows = returned.Length > 0
-            ? await stamped.ReadAsync(database, Purpose.UpdateReturning, returned, cancellationToken).ConfigureAwait(false)
-            : await stamped.WriteAsync(database, Purpose.Update, cancellationToken).ConfigureAwait(false) > 0 ? [[]] : [];
-        if (rows is not [var values, ..])
+        bool IsReadBack(ColumnMapping column) => column.IsGeneratedCheck ? isCurrent : column.Generation == ValueGeneration.OnInsertOrUpdate || column == model.UpdatedAt;
+        ColumnMapping[] returned = [.. computed, .. model.Columns.Where(IsReadBack)];
+        if (await RowWrite.UpdateAsync(database, stamped, returned, cancellationToken).ConfigureAwait(false) is not { } values)
         {
             return false;
         }
@@ -97,14 +104,30 @@ internal static class InstanceWrites
             update = update.Set(column, given?.GetValueOrDefault(column) ?? column.Parameter(column.GetValue(row.Instance), storing: true));
         }
 
-        // With nothing else to write, writing the key still shows whether the row is there.
-        update = written.Length == 0 ? update.Set(row.Model.Key, row.Key) : update;
+        // With nothing else to write, writing the key still shows whether the row is there. A generated one may refuse that.
+        var isStamped = (row.Model.UpdatedAt ?? row.Model.Version) is not null;
+        if (written.Length == 0 && !isStamped)
+        {
+            if (Array.Exists(row.Model.Key, static column => column.Generation != ValueGeneration.None))
+            {
+                return await IsStoredAsync(database, row, [], cancellationToken).ConfigureAwait(false) ? true : throw row.Missed("updated");
+            }
+
+            update = update.Set(row.Model.Key, row.Key);
+        }
+
         row.Stored?.Retake(written);
-        var readBack = Array.FindAll(written, static column => column.IsCheckInNamedType || column.Role == ColumnRole.Version);
+        var readBack = Array.FindAll(written, static column => column.IsRoundedCheck || column.Role == ColumnRole.Version);
         return await ChangeAsync(database, row, update, readBack, database.Core.Time.GetUtcNow(), cancellationToken).ConfigureAwait(false)
+            || (!isStamped && await IsStoredAsync(database, row, written, cancellationToken).ConfigureAwait(false))
             ? true
             : throw row.Missed("updated");
     }
+
+    /// <summary>Whether the row is there with the object's values, as it is after a trigger has skipped an update that changes nothing.</summary>
+    private static async Task<bool> IsStoredAsync(Database database, RowOf row, ColumnMapping[] columns, CancellationToken cancellationToken) =>
+        await row.Unchanged.ReadAsync(database, Purpose.First, [.. columns, row.Model.Key[0]], cancellationToken).ConfigureAwait(false) is [var stored]
+        && columns.Zip(stored).All(pair => KeptValue.AreSame(pair.First, pair.Second, pair.First.GetValue(row.Instance)));
 }
 
 /// <summary>What an update of one object writes: these columns or, given null, all that the application owns.</summary>

@@ -57,7 +57,8 @@ internal sealed class RowOf
     }
 
     public RowNotFoundException NotFound(string outcome) => new(
-        $"No {Description} that can be {outcome} is in table \"{Model.Table}\". It was deleted, is outside the current scope, or was never created with CreateAsync.");
+        $"No {Description} that can be {outcome} is in table \"{Model.Table}\". It was deleted, is outside the current scope, or was never created with CreateAsync; "
+        + "or a trigger, rule or policy of the table skipped the write.");
 
     /// <summary>The error for a write to <see cref="Unchanged"/> that matched no row.</summary>
     public RowNotFoundException Missed(string outcome) => _checks.Length == 0 ? NotFound(outcome) : new OptimisticLockException(

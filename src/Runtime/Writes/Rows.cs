@@ -29,6 +29,8 @@ internal static class Rows
     public static Clause Set(this Clause clauses, ColumnMapping[] columns, object?[] values) =>
         columns.Zip(values).Aggregate(clauses, (query, pair) => query.Set(pair.First, pair.First.Parameter(pair.Second, storing: true)));
 
+    public static Clause Select(this Clause clauses, ColumnMapping[] columns) => new SelectClause(clauses, clauses.From.Model.OwnSource, new RowNode([.. columns.Select(Own)], null));
+
     /// <summary>Reads the values of some columns from each row that a statement selects, updates or deletes.</summary>
     public static Task<List<object?[]>> ReadAsync(this Clause clauses, Database database, Purpose purpose, ColumnMapping[] columns, CancellationToken cancellationToken)
     {

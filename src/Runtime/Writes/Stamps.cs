@@ -52,6 +52,11 @@ internal static class Stamps
     public static object ValueOf(ColumnMapping column, DateTimeOffset now)
     {
         var utc = Microseconds.Of(now);
+        if (column.TypeName is { } type && type.AsSpan(type.IndexOf('(') + 1) is [>= '0' and < '6' and var digits, ')', ..])
+        {
+            utc = utc.AddTicks(-(utc.Ticks % (long)Math.Pow(10, 7 - (digits - '0'))));
+        }
+
         return column is ColumnMapping<DateTimeOffset> or ColumnMapping<DateTimeOffset?> ? new DateTimeOffset(utc) : (object)utc;
     }
 

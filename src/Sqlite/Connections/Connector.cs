@@ -34,7 +34,7 @@ internal sealed class Connector(SqliteProvider provider, SqliteSettings settings
             var message = $"The SQLite database \"{file}\" could not be opened. {cause.Message}";
             throw cause.SqliteErrorCode is raw.SQLITE_FULL or raw.SQLITE_CORRUPT
                 ? new DatabaseException(message, cause)
-                : new ConnectionException($"{message} Check the path, its folder's permissions, and any Password or onOpen SQL.", cause);
+                : new ConnectionException($"{message} Check the path, its folder's permissions, and any Password, onConnection or onOpen SQL.", cause);
         }
     }
 
@@ -69,6 +69,12 @@ internal sealed class Connector(SqliteProvider provider, SqliteSettings settings
         if (settings.Password.Length > 0)
         {
             SetKey(runner);
+        }
+
+        settings.OnConnection?.Invoke(connection);
+        if (connection.Handle != runner.Handle || !runner.IsAutocommit)
+        {
+            throw new InvalidQueryException("The onConnection callback has closed its connection or left a transaction open. Leave the connection open, and commit.");
         }
 
         if (settings.OnOpen is not null)

@@ -1,7 +1,7 @@
 namespace OrmGen.Sqlite;
 
 /// <summary>Runs inserts. Where it can, it takes the new key from the rowid, since RETURNING builds a temporary table for each row.</summary>
-internal sealed class Inserter(StatementRunner runner) : CellReader
+internal sealed class Inserter(StatementRunner runner, TableWriter writer) : CellReader
 {
     /// <summary>Each run of a statement opens the table and records its last key, which a group of rows pays for once. 16 of the widest rows are within the limit on parameters.</summary>
     private const int GroupSize = 16;
@@ -36,12 +36,8 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
     /// <summary>Inserts the command's current row and returns the number written, or null if the database is busy.</summary>
     public long? Insert(PreparedStatement statement, InsertCommand command, bool canBeUndone, CancellationToken cancellationToken)
     {
-        var (changes, takesKey) = (runner.Run(statement, command, cancellationToken), statement.KeyIsRowId == true);
-        if (changes > 0 && statement.TakeWasRecompiled())
-        {
-            ForgetSchema(statement, command.Plan);
-        }
-
+        var takesKey = statement.KeyIsRowId == true;
+        var changes = writer.Run(statement, command, cancellationToken);
         if (changes > 0 && takesKey)
         {
             var key = runner.LastRowId;
@@ -68,6 +64,11 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
         var statement = Prepare(command);
         try
         {
+            if (statement is not null && !writer.TryPlan(statement, command, mustAsk: true))
+            {
+                return null;
+            }
+
             while (statement is not null && command.Current < command.Count)
             {
                 cancellationToken.ThrowIfCancellationRequested();
@@ -99,18 +100,9 @@ internal sealed class Inserter(StatementRunner runner) : CellReader
 
     private protected override bool IsNull(int ordinal) => false;
 
-    private void ForgetSchema(PreparedStatement statement, InsertPlan plan)
-    {
-        statement.TakesGroups = null;
-        if (statement.KeyIsRowId == true && (statement.KeyIsRowId = TableFacts.IsRowId(runner, plan.Returned[0])) == false)
-        {
-            throw new TransactionConflictException($"The key of table \"{plan.Kind.Model.Table}\" was redefined while in use. Run the transaction again.", null);
-        }
-    }
-
     private bool CanGroup(PreparedStatement single, InsertCommand command) =>
         command.Plan is { IsPlain: true, Written.Length: > 0 } plan && command.Count >= Scouts + GroupSize
-        && (plan.Returned is [] || (single.KeyIsRowId == true && _keysCountUp && _key < long.MaxValue - command.Count))
+        && single.Indirect is null && (plan.Returned is [] || (single.KeyIsRowId == true && _keysCountUp && _key < long.MaxValue - command.Count))
         && (single.TakesGroups ??= TableFacts.TakesGroups(runner, plan.Kind.Model)) == true;
 
     /// <summary>Inserts from the current row on, for as long as a whole group is left and the database is not busy.</summary>

@@ -33,13 +33,21 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
     /// <summary>For an insert, whether the table can take several rows in one statement; null until that is known.</summary>
     public bool? TakesGroups { get; set; }
 
+    /// <summary>For a write of OrmGen's own, what its table was last known to be.</summary>
+    public TableShape? Shape { get; set; }
+
+    /// <summary>What runs in this statement's place, if its table needs that.</summary>
+    public IndirectWrite? Indirect { get; set; }
+
+    public int ColumnCount => raw.sqlite3_column_count(handle);
+
     public bool MayWrite => _writes || HasMore;
 
     public bool IsUnfinished => raw.sqlite3_stmt_busy(handle) != 0;
 
     public int ParameterCount => raw.sqlite3_bind_parameter_count(handle);
 
-    public string[] ColumnNames() => [.. Enumerable.Range(0, raw.sqlite3_column_count(handle)).Select(i => raw.sqlite3_column_name(handle, i).utf8_to_string())];
+    public string[] ColumnNames() => [.. Enumerable.Range(0, ColumnCount).Select(i => raw.sqlite3_column_name(handle, i).utf8_to_string())];
 
     public bool TakeWasUsed() => Interlocked.Exchange(ref _wasUsed, false);
 
@@ -58,6 +66,17 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
         {
             _holdsLargeValue = false;
             Check(raw.sqlite3_clear_bindings(handle));
+        }
+    }
+
+    public void Bind(int index, Cell cell)
+    {
+        switch (cell.Type)
+        {
+            case CellType.Null: BindNull(index); break;
+            case CellType.Integer: BindInteger(index, cell.Integer); break;
+            case CellType.Real: BindReal(index, cell.Real); break;
+            default: BindBytes(index, cell.Bytes, cell.Type == CellType.Text); break;
         }
     }
 
@@ -116,7 +135,11 @@ internal sealed unsafe class PreparedStatement(sqlite3_stmt handle, bool isDirec
         }
     }
 
-    public void Dispose() => handle.Dispose();
+    public void Dispose()
+    {
+        Indirect?.Dispose();
+        handle.Dispose();
+    }
 
     private static void Check(int code)
     {

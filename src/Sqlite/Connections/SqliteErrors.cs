@@ -46,9 +46,20 @@ internal static class SqliteErrors
                 _ when error.SqliteErrorCode == raw.SQLITE_BUSY || CanWaitFor(error) =>
                     new TransactionConflictException($"Another connection got in the way of a statement{on}. Run the transaction again. {error.Message}", error),
                 _ when error.Message.EndsWith("'integer overflow'.", StringComparison.Ordinal) => new EvaluationException($"A sum{on} is too large. Cast its values to decimal.", error),
-                _ => new DatabaseException($"A statement{on} failed. {error.Message}{SqliteBuild.Hint(error, statement)}", error),
+                _ => new DatabaseException($"A statement{on} failed. {error.Message}{SqliteBuild.Hint(error, statement)}{WayOut(error.Message, statement)}", error),
             },
         };
+    }
+
+    private static string WayOut(string message, Statement statement)
+    {
+        bool Says(string words) => message.Contains(words, StringComparison.Ordinal);
+        return Says("no such collation") || Says("no such module") || Says("unknown function") || Says("no such function")
+            ? " Register what is missing in the onConnection callback of UseSqlite."
+            : statement.Model is null || !Says("no such column") ? ""
+            : Says("._rowid_") || Says(".rowid") ? " A view or a WITHOUT ROWID table has no rowid to tell its rows apart. Mark the columns that do so with [Key]."
+            : Says("xmin") ? " Only PostgreSQL has xmin. On SQLite, put [Version] on an int or a long."
+            : "";
     }
 
     private static OperationCanceledException Cancelled(SqliteException error, CancellationToken token) => new("The statement was cancelled.", error, token);

@@ -13,9 +13,9 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
     /// <summary>A file is known only once SQLite has opened it.</summary>
     private Target? _target;
 
-    public SqliteProvider(string connectionString, string? onOpen)
+    public SqliteProvider(string connectionString, string? onOpen, Action<SqliteConnection>? onConnection = null)
     {
-        _settings = new(connectionString, onOpen);
+        _settings = new(connectionString, onOpen) { OnConnection = onConnection };
         _connector = new(this, _settings);
         _target = _settings.HasFile ? null : new(SqliteFile.InMemory(), new());
     }

@@ -3,6 +3,7 @@ namespace OrmGen.Sqlite;
 internal sealed partial class SqliteSession
 {
     private Inserter? _inserter;
+    private TableWriter? _writer;
 
     /// <summary>The result of a write that has run, and whose commit waits for readers. It keeps new readers out meanwhile.</summary>
     private long? _uncommitted;
@@ -10,7 +11,9 @@ internal sealed partial class SqliteSession
     /// <summary>Raw SQL gets its connection before anybody knows whether it writes.</summary>
     public bool MustQueue => WriteTurn is null && !isBorrowed && !_isReadOnly;
 
-    private Inserter Inserter => _inserter ??= new(_runner);
+    private Inserter Inserter => _inserter ??= new(_runner, Writer);
+
+    private TableWriter Writer => _writer ??= new(_runner);
 
     public override ValueTask<long> ExecuteAsync(Command command, CancellationToken cancellationToken) =>
         TryExecute(command, cancellationToken) is { } changes ? new(changes) : ExecuteLaterAsync(command, cancellationToken);
@@ -51,8 +54,10 @@ internal sealed partial class SqliteSession
         {
             return statement.HasMore ? new Script(this, command).Run(cancellationToken)
                 : statement.MayWrite && command.Statement.IsRaw && !MayWriteNow() ? null
+                : !statement.ChangesRows ? _runner.Run(statement, command, cancellationToken)
+                : command.Statement is { IsRaw: false, Model: not null } && !Writer.TryPlan(statement, command) ? null
                 : NeedsScope(statement, insert) ? RunInScope(statement, command, insert, cancellationToken)
-                : insert is null ? _runner.Run(statement, command, cancellationToken)
+                : insert is null ? Writer.Run(statement, command, cancellationToken)
                 : Inserter.Insert(statement, insert, canBeUndone: false, cancellationToken);
         }
         finally
@@ -62,8 +67,8 @@ internal sealed partial class SqliteSession
     }
 
     // An error of the engine dooms a transaction of ours anyway, so there only reading what was written needs a savepoint.
-    private bool NeedsScope(PreparedStatement statement, InsertCommand? insert) => statement.ChangesRows
-        && (!_isInTransaction || statement.HasColumns || insert?.Plan.Returned is [not (ColumnMapping<int> or ColumnMapping<long>)]);
+    private bool NeedsScope(PreparedStatement statement, InsertCommand? insert) =>
+        !_isInTransaction || statement.HasColumns || TableWriter.MayMislead(statement) || insert?.Plan.Returned is [not (ColumnMapping<int> or ColumnMapping<long>)];
 
     private long? RunInScope(PreparedStatement statement, Command command, InsertCommand? insert, CancellationToken cancellationToken)
     {
@@ -73,24 +78,25 @@ internal sealed partial class SqliteSession
         }
 
         long? changes = null;
-        var tookRowId = statement.KeyIsRowId == true;
         try
         {
-            changes = insert is null ? _runner.Run(statement, command, cancellationToken) : Inserter.Insert(statement, insert, canBeUndone: true, cancellationToken);
+            changes = insert is null ? Writer.Run(statement, command, cancellationToken) : Inserter.Insert(statement, insert, canBeUndone: true, cancellationToken);
         }
-        catch (TransactionConflictException) when (tookRowId && statement.KeyIsRowId == false)
+        catch (TransactionConflictException) when (statement.Shape is not null && Writer.WasRedefined)
         {
-            // The table was redefined, and the second run asks for the key.
+            // The second run is planned for the table as it is now.
         }
         finally
         {
-            if (changes is null)
+            if (changes is null || (changes == 0 && command.NeedsRow))
             {
                 _runner.Scope.Undo();
             }
         }
 
-        return changes is not null ? TryCommitWrite(command, changes.Value) : _runner.Busy is null ? TryExecute(command, cancellationToken) : null;
+        return changes == 0 && command.NeedsRow ? 0
+            : changes is not null ? TryCommitWrite(command, changes.Value)
+            : _runner.Busy is null ? TryExecute(command, cancellationToken) : null;
     }
 
     private long? TryCommitWrite(Command command, long changes)

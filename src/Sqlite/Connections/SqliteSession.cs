@@ -166,7 +166,8 @@ internal sealed partial class SqliteSession(SqliteProvider provider, SqliteConne
             throw new ConnectionException("The shared connection has been closed. Keep it open for as long as its view is used.", null);
         }
 
-        (_runner, _inserter, _changes) = _isInTransaction ? throw TransactionStateException.EndedElsewhere() : (new StatementRunner(reopened, isBorrowed), default(Inserter), default(ConnectionChanges));
+        _runner = _isInTransaction ? throw TransactionStateException.EndedElsewhere() : new(reopened, isBorrowed);
+        (_writer, _inserter, _changes) = (null, null, null);
     }
 
     // The driver knows nothing of our transaction, and would lend it out with the native connection.

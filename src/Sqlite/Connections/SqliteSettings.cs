@@ -31,6 +31,8 @@ internal sealed class SqliteSettings
 
     public string? OnOpen { get; }
 
+    public Action<SqliteConnection>? OnConnection { get; init; }
+
     public string Password { get; }
 
     /// <summary>False for a database in memory or in a temporary file, which lives only as long as its one connection.</summary>

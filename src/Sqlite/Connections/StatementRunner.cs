@@ -42,6 +42,9 @@ internal sealed class StatementRunner : IDisposable
 
     public int Count => _cache.Count;
 
+    /// <summary>How many statements that may change the schema have been prepared.</summary>
+    public int Definitions { get; private set; }
+
     /// <summary>Why the last attempt returned null, if it was that another connection holds a lock.</summary>
     public SqliteException? Busy { get; private set; }
 
@@ -114,7 +117,9 @@ internal sealed class StatementRunner : IDisposable
             handle.Dispose();
         }
 
-        return Check(code, statement) ? new(handle, _direct != 0) { ChangesRows = text.Next.Kind == StatementKind.Plain } : null;
+        var kind = text.Next.Kind;
+        Definitions += kind == StatementKind.Other ? 1 : 0;
+        return Check(code, statement) ? new(handle, _direct != 0) { ChangesRows = kind == StatementKind.Plain } : null;
     }
 
     /// <summary>Prepares a statement of our own, or returns null on any error.</summary>

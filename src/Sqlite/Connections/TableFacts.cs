@@ -17,21 +17,22 @@ internal static class TableFacts
         """,
         [0]);
 
-    public static bool? IsRowId(StatementRunner runner, ColumnMapping key) => Ask(runner, RowIdTest, NameOf(key.Model), key.Name);
+    public static bool? IsRowId(StatementRunner runner, ColumnMapping key) => Ask(runner, RowIdTest, Condition.True, NameOf(key.Model), key.Name);
 
     /// <summary>Whether inserting several rows in one statement does the same as inserting them one by one.</summary>
-    public static bool? TakesGroups(StatementRunner runner, ModelMapping model) => Ask(runner, GroupTest, NameOf(model));
+    public static bool? TakesGroups(StatementRunner runner, ModelMapping model) => Ask(runner, GroupTest, Condition.True, NameOf(model));
 
-    private static Statement Test(string text, int[] slots) => new(text) { Slots = slots, Results = ["a test of the schema"] };
+    public static string NameOf(ModelMapping model) => SqliteDialect.TableName(model.Schema, model.Table);
 
-    private static string NameOf(ModelMapping model) => SqliteDialect.TableName(model.Schema, model.Table);
-
-    private static bool? Ask(StatementRunner runner, Statement test, params string[] names)
+    public static T? Ask<T>(StatementRunner runner, Statement test, Selection<T> answer, params string[] names)
+        where T : struct
     {
-        var command = new ValueCommand<bool>(new(new(test), Array.ConvertAll(names, name => (ValueNode)Sql.Value(name).Node)), Condition.True);
+        var command = new ValueCommand<T>(new(new(test), Array.ConvertAll(names, name => (ValueNode)Sql.Value(name).Node)), answer);
 
         // Uncached, so that it cannot evict the insert that is in use.
         using var statement = runner.Compile(test, names.Length);
         return statement is null || runner.Run(statement, command, CancellationToken.None) is null ? null : command.Value;
     }
+
+    private static Statement Test(string text, int[] slots) => new(text) { Slots = slots, Results = ["a test of the schema"] };
 }

@@ -16,8 +16,6 @@ internal sealed partial class SqliteDialect : SqlDialect
 
     public override SchemaDialect Schema => field ??= new SqliteSchemaDialect(this);
 
-    public override string RowIdentity => "_rowid_";
-
     // With a FROM clause SQLite works out every new value before it writes the first.
     public override string UpdateFromSnapshot => " FROM (SELECT 1)";
 
@@ -28,6 +26,10 @@ internal sealed partial class SqliteDialect : SqlDialect
 
     /// <summary>A decimal column as the expression that its range index covers.</summary>
     public static string Approximate(string column) => $"CAST({column} AS REAL)";
+
+    // A column can take any of the rowid's three names.
+    public override string[] RowIdentity(ModelMapping model) =>
+        [((string[])["_rowid_", "rowid", "oid"]).Except(model.Columns.Select(column => column.Name), StringComparer.OrdinalIgnoreCase).FirstOrDefault("_rowid_")];
 
     public override string Table(string? schema, string name) => Quote(TableName(schema, name));
 

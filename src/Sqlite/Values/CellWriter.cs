@@ -167,14 +167,5 @@ internal sealed class ParameterBinder : CellWriter
 
     public void Start(PreparedStatement statement) => (_statement, _index) = (statement, 0);
 
-    public override void Write(Cell cell)
-    {
-        switch (cell.Type)
-        {
-            case CellType.Null: _statement.BindNull(++_index); break;
-            case CellType.Integer: _statement.BindInteger(++_index, cell.Integer); break;
-            case CellType.Real: _statement.BindReal(++_index, cell.Real); break;
-            default: _statement.BindBytes(++_index, cell.Bytes, cell.Type == CellType.Text); break;
-        }
-    }
+    public override void Write(Cell cell) => _statement.Bind(++_index, cell);
 }

@@ -48,7 +48,7 @@ public sealed class UnfilledColumnAnalyzer : OrmGenAnalyzer
     }
 
     private static bool IsUnfilled(ParsedColumn column) => column.Spec.Generation is ValueGeneration.OnInsert or ValueGeneration.OnInsertOrUpdate
-        && column.Property.Attributes.Find(AttributeNames.Default) is null && !FillsItself(column.Spec.TypeName?.ToUpperInvariant());
+        && !SystemVersion.Is(column.Spec) && column.Property.Attributes.Find(AttributeNames.Default) is null && !FillsItself(column.Spec.TypeName?.ToUpperInvariant());
 
     private static bool FillsItself(string? typeName) =>
         typeName is not null && (typeName.Contains("SERIAL") || typeName.Contains("GENERATED") || typeName.Contains("DEFAULT"));

@@ -15,7 +15,8 @@ internal static class IdleAttributes
                     problems.Add(Rules.MisplacedAttribute, attribute, attribute.ShortName(), property.Description, "it is for an association");
                 }
                 else if (table.Column(property.Name)?.Spec is { } column
-                    && ((attribute.Is(AttributeNames.Version) && column.Role == "Version") || attribute.Is(AttributeNames.ConcurrencyCheck)))
+                    && ((attribute.Is(AttributeNames.Version) && column.Role == "Version") || attribute.Is(AttributeNames.ConcurrencyCheck)
+                        || (SystemVersion.Is(column) && (attribute.Is(AttributeNames.Version) || attribute.Is(AttributeNames.Timestamp)))))
                 {
                     RequireKey(table, attribute, $"[{attribute.ShortName()}]", property, problems);
                 }

@@ -139,7 +139,8 @@ internal sealed class ColumnParser(ModelRef model, Naming naming, Catalog catalo
         }
 
         var attribute = property.Attributes.Find(AttributeNames.Column);
-        var name = attribute.Argument().Text() ?? naming.Apply(property.Name);
+        var isSystemVersion = SystemVersion.IsMappedBy(property);
+        var name = isSystemVersion ? SystemVersion.Name : attribute.Argument().Text() ?? naming.Apply(property.Name);
         if (!CheckName(property, name, attribute))
         {
             return null;
@@ -161,6 +162,11 @@ internal sealed class ColumnParser(ModelRef model, Naming naming, Catalog catalo
             Default = DefaultParser.Parse(property, value, problems),
             IsConcurrencyCheck = property.Attributes.Find(AttributeNames.ConcurrencyCheck) is not null,
         };
+        if (isSystemVersion)
+        {
+            return new(property, value, SystemVersion.Apply(property, spec));
+        }
+
         return new(property, value, property.Attributes.IsEmpty ? spec : spec with { Role = _roles.Parse(property, value, spec) });
     }
 

@@ -8,7 +8,7 @@ internal static class UnhonouredAttributes
         (AttributeNames.ForeignKey, "Name the key in the association, as in [BelongsTo(nameof(OwnerId))]"),
         (AttributeNames.InverseProperty, "Name the key in the association, as in [HasMany(nameof(Post.AuthorId))]"),
         (AttributeNames.ComplexType, "Store the value with [Json], or declare its members on the model"),
-        (AttributeNames.Timestamp, "Neither engine has a row version type, so put [Version] on an int or a long"),
+        (AttributeNames.Timestamp, "The only row version is PostgreSQL's xmin, which is a uint. Otherwise put [Version] on an int or a long"),
     ];
 
     public static void Check(INamedTypeSymbol type, List<Property> properties, string[] key, Problems problems)
@@ -20,7 +20,7 @@ internal static class UnhonouredAttributes
 
         foreach (var property in properties)
         {
-            foreach (var attribute in property.Attributes)
+            foreach (var attribute in property.Attributes.Where(attribute => !attribute.Is(AttributeNames.Timestamp) || !SystemVersion.IsMappedBy(property)))
             {
                 Check(attribute, property.Description, problems);
             }
