@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrmGen.Tool.Authoring;
+using OrmGen.Tool.Replaying;
 using Command = System.CommandLine.Command;
 
 namespace OrmGen.Tool.Commands;
@@ -47,11 +48,24 @@ internal sealed class AuthoringCommands(Terminal terminal)
 
     public Command Check() => CommandFactory.Create(
         "check",
-        "Exit with 3 if the models have changes that no migration covers, or if a migration would be refused.",
+        "Exit with 3 if the models have changes that no migration covers, or if the migrations would be refused, clash or lead elsewhere.",
         _project.All,
         async (parsed, cancellationToken) =>
         {
-            var problems = new MigrationAuthor(terminal, await _project.LoadAsync(parsed, cancellationToken)).Check();
+            var project = await _project.LoadAsync(parsed, cancellationToken);
+            var problems = new MigrationAuthor(terminal, project).Check();
+            if (problems.Count == 0)
+            {
+                var replay = await Replay.RunAsync(project.Migrations, project.Models, cancellationToken);
+                replay.Notes.ForEach(terminal.Output.WriteLine);
+                if (replay.Problems.Count > 0)
+                {
+                    replay.Problems.ForEach(terminal.Output.WriteLine);
+                    terminal.Output.WriteLine("The migrations do not lead to the models. Correct one that no database has had, or write the missing steps after: dotnet ormgen migrations add NAME --empty");
+                    return ExitCode.Differences;
+                }
+            }
+
             problems.ForEach(terminal.Output.WriteLine);
             terminal.Output.WriteLine(problems.Count == 0 ? "The migrations cover the models." : "The migrations are not ready. To cover a change, run: dotnet ormgen migrations add NAME");
             return problems.Count == 0 ? ExitCode.Success : ExitCode.Differences;
