@@ -225,7 +225,7 @@ internal static partial class Rules
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);
 
     public static readonly DiagnosticDescriptor StoredNameNotUsed = new(
-        "OG0050",
+        "OG0046",
         "Stored names would not be used",
         "'{0}' stores '{1}' as a number, so [StoredName] on its members would have no effect. Put [ByName] on the enum or the property.",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true, customTags: Mandatory);

@@ -215,11 +215,11 @@ internal sealed partial class PostgresSteps(SqlDialect sql, PostgresSchemaDialec
     private string Using(ChangeColumn change)
     {
         var (from, to, column) = (change.From, change.To, Quote(change.To.Name));
-        var value = NativeTypes.IsForeign(from.Storage, from.TypeName) ? $"{column}::{PostgresTypes.Name(from.Storage)}" : column;
+        var value = NativeTypes.IsForeign(from.Storage, from.TypeName) ? NativeTypes.FromNamed(column, from) : column;
         value = change.Convert is not null ? $"({DeclaredSql.Embedded(change.Convert)})"
             : from.Storage.Kind == to.Storage.Kind ? value
             : $"({sql.Apply(SqlOp.Cast, to.Storage, [new(value, from.Storage, FragmentKind.Atom)])})";
-        value = NativeTypes.IsForeign(to.Storage, to.TypeName) ? $"{value}::{NativeTypes.WithoutModifiers(to.TypeName!)}" : value;
+        value = NativeTypes.IsForeign(to.Storage, to.TypeName) ? NativeTypes.ToNamed(value, to) : value;
         return value == column ? "" : $" USING {value}";
     }
 }

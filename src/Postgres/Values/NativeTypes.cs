@@ -45,6 +45,13 @@ internal static class NativeTypes
         _ => value,
     };
 
+    /// <summary>For a change of type, a column with a type name as its kind of value.</summary>
+    public static string FromNamed(string value, ColumnSchema column) =>
+        $"{value}{(Known(column) is { } form ? $"::{form.Shown}" : "")}::{PostgresTypes.Name(column.Storage)}";
+
+    /// <summary>For a change of type, a value as the type that the column names, but without its length.</summary>
+    public static string ToNamed(string value, ColumnSchema column) => Known(column)?.Parse(value) ?? $"{value}::{WithoutModifiers(column.TypeName!)}";
+
     /// <summary>Has a column compared with a parameter in the column's own type: an enum or char(n) so that its index applies, and citext so that case is ignored.</summary>
     public static Fragment[] Operands(SqlOp op, Fragment[] operands)
     {
@@ -67,6 +74,9 @@ internal static class NativeTypes
         value = value with { Text = $"{value.Text}::{type}{(value.Storage.Kind == ValueKind.Array ? "[]" : "")}" };
         return at == 0 ? [column, value] : [value, column];
     }
+
+    private static TextForm? Known(ColumnSchema column) =>
+        (column.Storage.Element ?? column.Storage).Kind == ValueKind.Text ? TextForm.Known(column.TypeName!, column.Storage.Kind == ValueKind.Array) : null;
 
     private static bool IsPadded(string type) => Plain(type) is "CHAR" or "CHARACTER" or "BPCHAR";
 

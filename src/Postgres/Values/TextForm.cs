@@ -8,12 +8,12 @@ internal sealed record TextForm(string Input, string Compared)
     public static readonly TextForm Text = new("text", "text");
 
     /// <summary>A cast of an inet to text adds a mask. One to name goes through the type's output.</summary>
-    public string Shown => Input.TrimEnd('[', ']') == "inet" ? Input.Replace("inet", "name") : Input.EndsWith(']') && IsOfItems ? "text[]" : "text";
-
-    private bool IsOfItems { get; init; }
+    public string Shown => IsOfItems ? (Input == "inet[]" ? "name[]" : "text[]") : Input == "inet" ? "name" : "text";
 
     /// <summary>The input of these types drops what does not fit.</summary>
     public bool Cuts => Input.TrimEnd('[', ']') is "name" or "\"char\"";
+
+    private bool IsOfItems { get; init; }
 
     /// <summary>The types that need no look at the catalogue; null for any other.</summary>
     public static TextForm? Known(string typeName, bool isArray)

@@ -60,6 +60,7 @@ public partial class Sample
     [StoredAs(StorageFormat.TimeSpanText)] public TimeSpan? TextSpan { get; set; }
     public Level? Level { get; set; }
     public Season? Season { get; set; }
+    public System.Net.IPAddress? Address { get; set; }
 
     public int?[]? Numbers { get; set; }
     public string?[]? Texts { get; set; }

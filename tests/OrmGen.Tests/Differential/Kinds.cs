@@ -32,6 +32,7 @@ internal static partial class Kinds
         AddOrdered(dice => dice.Pick(Enum.GetValues<Level>()));
         AddOrdered(dice => dice.Pick(Enum.GetValues<Season>()), weight: 2, standsAlone: false);
         AddReference(Values.Bytes, weight: 1);
+        AddReference(Values.Address, weight: 2);
         AddReference(Values.Text, weight: 10);
         AddReference<JsonNode>(dice => Values.Json(dice), weight: 8);
         AddArithmetic();

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using CsCheck;
 
@@ -45,6 +46,9 @@ internal static class Values
     public static Func<Dice, char> Letter { get; } = Of(['a', 'A', '1', ' '], ['é', '\uFB01', '\\'], Gen.Char['!', '~']);
 
     public static Func<Dice, byte[]> Bytes { get; } = dice => dice.Some(3, () => dice.Pick<byte>(0, 1, 97, 255));
+
+    public static Func<Dice, IPAddress> Address { get; } =
+        dice => IPAddress.Parse(dice.Pick("9.0.0.1", "10.0.0.2", "10.0.0.10", "255.255.255.255", "::", "::1.2.3.4", "::ffff:9.0.0.1", "2001:db8::9", "2001:db8::10"));
 
     public static Func<Dice, Guid> Token { get; } = Of(
         [new("00000001-0000-0000-0000-00000000000a"), new("01000000-0000-0000-0000-000000000000"), new("a0000000-00ff-0000-0000-000000000000")], [Guid.Empty, Guid.AllBitsSet], Gen.Guid);

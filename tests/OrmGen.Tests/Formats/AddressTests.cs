@@ -76,6 +76,19 @@ public sealed class AddressTests : DatabaseTest
         Assert.Equal(["b", "c", labels["zone"]], await db.Routers.OrderBy(r => r.Address).Select(r => r.Labels["zone"]).FindAllAsync());
     }
 
+    [EngineTheory]
+    public async Task A_migration_keeps_addresses_and_fills_an_hstore(Engine engine)
+    {
+        var db = (await CreateStoreAsync(engine, wholeDatabase: true)).Open<GatewayDb>();
+
+        await db.Schema.MigrateAsync();
+
+        var gateway = (await db.Gateways.Where(g => g.Address == InOrder[0] && g.Former == "9.0.0.1").FindOneAsync())!;
+        Assert.Equal("b\"", gateway.Labels["a"]);
+        Assert.Empty(await db.Schema.CompareAsync());
+        await Assert.ThrowsAsync<InvalidValueException>(() => db.Gateways.CreateAsync(new() { Address = InOrder[0], Labels = new() { ["a"] = null! } }));
+    }
+
     private async Task<RouterDb> OpenAsync(Engine engine)
     {
         var db = (await CreateStoreAsync(engine, wholeDatabase: true)).Open<RouterDb>();
@@ -109,4 +122,31 @@ public partial class Port
     public int Id { get; set; }
     public IPAddress? RouterAddress { get; set; }
     [Column(TypeName = "varchar(45)")] public IPAddress? Former { get; set; }
+}
+
+[Database(typeof(Gateway))]
+public sealed partial class GatewayDb;
+
+[Model]
+public partial class Gateway
+{
+    public int Id { get; set; }
+    public required IPAddress Address { get; set; }
+    public string? Former { get; set; }
+    [Column(TypeName = "hstore")] public Dictionary<string, string> Labels { get; set; } = [];
+}
+
+[Migration(typeof(GatewayDb), "1")]
+internal sealed class CreateGateways : Migration
+{
+    protected override void Up(SchemaBuilder schema)
+    {
+        var inet = ColumnType.Text.TypeName("inet");
+        schema.Sql("create extension hstore", DatabaseEngine.Postgres);
+        schema.CreateTable("Gateways", table => table.Column("Id", ColumnType.Int32.Identity()).Column("Address", ColumnType.Text).Column("Former", inet.Nullable()));
+        schema.Sql("""insert into "Gateways" ("Address", "Former") values ('9.0.0.1', '9.0.0.1')""");
+        schema.ChangeColumn("Gateways", "Address", ColumnType.Text, inet, allowDataLoss: true);
+        schema.ChangeColumn("Gateways", "Former", inet.Nullable(), ColumnType.Text.Nullable(), allowDataLoss: true);
+        schema.AddColumn("Gateways", "Labels", ColumnType.Json.TypeName("hstore"), fill: """{"a":"b\""}""");
+    }
 }
