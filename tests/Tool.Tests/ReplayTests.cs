@@ -74,6 +74,18 @@ public sealed class ReplayTests : ToolTest
         Assert.Contains("was baselined", (await Project.RunAsync(["undo", .. Workspace.Naming(store)])).Expect(1).Errors);
     }
 
+    [Fact]
+    public async Task Rules_on_a_number_that_became_a_decimal_still_match_their_model()
+    {
+        Project.Write("Models.cs", Blog.Replace("public partial class Post", """[Check("in_range", "rank < 20 and abs(rank) > 0")] public partial class Post""", StringComparison.Ordinal)
+            .Replace("[MaxLength(50)]", """[MaxLength(50), Unique(Where = "rank > 3")]""", StringComparison.Ordinal));
+        await Project.AddAsync("Initial");
+        Project.Edit("Models.cs", "int? Rank", "decimal? Rank");
+        await Project.AddAsync("Exact");
+
+        Assert.Equal("The migrations cover the models.\n", (await Project.RunAsync("check")).Expect(0).Output);
+    }
+
     private void WriteMigrations(params string[] bodies) => Project.Write("Later.cs", "namespace App;\n" + string.Concat(bodies.Select((body, i) =>
         $$"""[Migration(typeof(BlogDb), "9_M{{i}}")] internal sealed class M{{i}} : Migration { protected override void Up(SchemaBuilder s) { {{body}} } }""")));
 }

@@ -38,7 +38,7 @@ internal sealed class SqliteCatalog(SqlDialect sql) : SchemaCatalog
             .Where((token, i) => !(i + 1 < tokens.Count && tokens[i + 1].Is(".") && token.Names(table.ToString())) && !(i > 0 && token.Is(".") && tokens[i - 1].Names(table.ToString())))
             .Select(token => token.IsGroup ? $"({Respell(SqlToken.Split(token.Inside))})" : token.IsString ? token.Text : token.Name.ToUpperInvariant()));
 
-        return SqlToken.Split(expression) is [{ IsGroup: true } whole] ? RespellAsync(connection, table, whole.Inside) : Task.FromResult<string?>(Respell(SqlToken.Split(expression)));
+        return SqlToken.Split(expression) is [{ IsGroup: true } whole] ? RespellAsync(connection, table, whole.Inside) : Task.FromResult<string?>(Respell(SqlToken.Split(ColumnUses.WithoutCasts(expression))));
     }
 
     /// <summary>The stored name and SQL of a table or view.</summary>

@@ -40,6 +40,22 @@ internal static class ColumnUses
         return uses;
     }
 
+    /// <summary>The SQL as it was before <see cref="AsNumbers"/>, which is how a model still writes it.</summary>
+    public static string WithoutCasts(string sql)
+    {
+        var tokens = SqlToken.Split(sql);
+        for (var at = tokens.Count - 1; at >= 0; at--)
+        {
+            if (tokens[at] is { IsGroup: true } group)
+            {
+                var isCast = at > 0 && tokens[at - 1].Text == "CAST" && SqlToken.Split(group.Inside) is [{ IsGroup: false, IsString: false }, { Text: "AS" }, { Text: "NUMERIC" }];
+                sql = isCast ? sql[..tokens[at - 1].Start] + SqlToken.Split(group.Inside)[0].Text + sql[group.End..] : $"{sql[..group.Start]}({WithoutCasts(group.Inside)}){sql[group.End..]}";
+            }
+        }
+
+        return sql;
+    }
+
     /// <summary>The SQL with each such use read as a number.</summary>
     public static string AsNumbers(string sql, string column, bool isList) =>
         Enumerable.Reverse(In(sql, column, isList)).Aggregate(sql, (text, use) => $"{text[..use.Start]}CAST({text[use.Start..use.End]} AS NUMERIC){text[use.End..]}");
