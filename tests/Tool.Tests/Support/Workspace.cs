@@ -69,7 +69,8 @@ internal sealed class Workspace : IDisposable
         var compilation = Compile();
         using (var file = File.Create(AssemblyPath))
         {
-            Assert.Empty(compilation.Emit(file).Diagnostics.Where(IsReported).Concat(await AnalyzeAsync(compilation)).Where(found => !mayDrift || found.Id != "OG0202").Select(Describe));
+            var reported = compilation.Emit(file).Diagnostics.Where(IsReported).Concat(await AnalyzeAsync(compilation)).Where(found => !mayDrift || found.Id != "OG0202").ToList();
+            Assert.True(reported is [], string.Join('\n', reported.Select(Describe)));
         }
     }
 
