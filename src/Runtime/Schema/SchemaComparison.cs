@@ -94,7 +94,7 @@ internal sealed partial class SchemaComparison(SchemaDialect dialect, SchemaConn
     {
         _ when expected.IsIdentity || actual.IsIdentity || actual.IsComputed => true,
         (null, _) => actual.Default is null,
-        ({ Value: bool flag }, { } text) => flag == (text is "1" or "true"),
+        ({ Value: bool flag }, { } text) => flag == (text is "1" or "true" or "t"),
         ({ Value: string value }, { } text) when expected.Storage.Kind == ValueKind.Text => value == text,
         ({ Value: { } value }, { } text) when expected.Storage.IsNumber => Number(StoredConstants.ToText(value), value) == Number(text, value),
         _ => actual.Default is not null,
