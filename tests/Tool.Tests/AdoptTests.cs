@@ -50,12 +50,15 @@ public sealed class AdoptTests : ToolTest
         Project.Edit("Models.cs", "[Index] ", "");
         Project.Edit("Models.cs", "age <> 13", "age <> 14");
         await Project.AddAsync("Loosen");
+        Project.Edit("Models.cs", "int? Age", "long? Years");
+        Project.Edit("Models.cs", "age between 0 and 150 and age", "years between 0 and 150 and years");
+        await Project.AddAsync("Widen", "--rename-column", "owners.age=years");
         foreach (var store in (Store[])[original, rebuilt, other])
         {
             (await OnAsync(store, "migrate")).Expect(0);
-            (await OnAsync(store, "undo")).Expect(0);
+            (await OnAsync(store, "migrate", "--to", "Initial")).Expect(0);
             (await OnAsync(store, "migrate")).Expect(0);
-            await store.ExecuteAsync("insert into owners (name, age) values ('ann', 13)");
+            await store.ExecuteAsync("insert into owners (name, years) values ('ann', 13)");
             (await OnAsync(store, "compare")).Expect(0);
         }
 

@@ -21,6 +21,8 @@ internal sealed class AdoptedComparison
 
     public List<string> NotCompared { get; }
 
+    private static bool MayBeMadeUp(string name) => name.EndsWith("_check", StringComparison.Ordinal) || name.EndsWith("_fkey", StringComparison.Ordinal);
+
     /// <summary>SQL written by hand may leave the name to the engine, so naming the table is enough. What the adopting migration makes is in the notes.</summary>
     private static bool MayMake(SchemaStep step, SchemaDifference found) => step switch
     {
@@ -29,8 +31,11 @@ internal sealed class AdoptedComparison
         AddIndex add => add.Index.Name == found.Name,
         RenameIndex rename => rename.NewName == found.Name,
         RenameConstraint rename => rename.NewName == found.Name,
-        TableStep { OnlyOn: null } and (AddForeignKey or RenameColumn) => ((TableStep)step).Table == found.Table,
-        RenameTable rename => rename.NewName == found.Table,
+        AddForeignKey add => add.Key.Name == found.Name,
+
+        // The name that is made up for a constraint without one changes with its table and its columns.
+        RenameColumn rename => rename.Table == found.Table && MayBeMadeUp(found.Name!),
+        RenameTable rename => rename.NewName == found.Table && MayBeMadeUp(found.Name!),
         _ => false,
     };
 }
