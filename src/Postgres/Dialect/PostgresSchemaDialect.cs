@@ -46,6 +46,14 @@ internal sealed class PostgresSchemaDialect(SqlDialect dialect) : SchemaDialect(
         """,
         cancellationToken).ConfigureAwait(false) is [_, ..];
 
+    public override async Task<HashSet<string>> NamesBesideAsync(SchemaConnection connection, TableName table)
+    {
+        var schema = table.Schema is not null ? Dialect.Literal(table.Schema)
+            : $"coalesce((SELECT nspname FROM pg_class t JOIN pg_namespace s ON s.oid = t.relnamespace WHERE t.oid = to_regclass({Dialect.Literal(SqlDialect.Quote(table.Name))})), current_schema())";
+        var rows = await connection.QueryAsync($"SELECT c.relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE n.nspname = {schema}").ConfigureAwait(false);
+        return [.. rows.Select(row => row[0]!)];
+    }
+
     public override async Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table)
     {
         var schema = table.Schema is null ? "ANY(current_schemas(false))" : Dialect.Literal(table.Schema);

@@ -127,6 +127,20 @@ internal sealed class PostgresMigrationDialect(SqlDialect sql, PostgresSchemaDia
     {
         public override Task ApplyAsync(SchemaStep step) => connection.ExecuteAsync(statements.Statements(step));
 
-        public override Task RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps) => connection.ExecuteAsync(LostName.In(steps).Select(statements.RequireNoTriggerUses));
+        public override async Task<bool> RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps, LaterSteps later)
+        {
+            var isWhole = true;
+            foreach (var lost in LostName.In(steps))
+            {
+                // A script cannot ask, so it always has the check.
+                if (connection.Session is null || await connection.ValueAsync($"SELECT 'yes' {statements.TriggersThatUse(lost)}").ConfigureAwait(false) is not null)
+                {
+                    isWhole = false;
+                    await connection.ExecuteAsync(later.MayMend(lost.Column ?? lost.Table.Name) ? [] : [statements.RequireNoTriggerUses(lost, later)]).ConfigureAwait(false);
+                }
+            }
+
+            return isWhole;
+        }
     }
 }

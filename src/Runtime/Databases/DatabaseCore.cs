@@ -51,6 +51,8 @@ internal sealed class DatabaseCore
     public Access AccessFor(Statement statement) =>
         statement.Writes ? Access.Write : statement.IsQuery && (statement.Server ?? _readFrom) == ReadFrom.Standby ? Access.ReadStandby : Access.Read;
 
+    public void Warn(string text) => _observer.Warn(text);
+
     public ValueTask<Session> OpenAsync(Access access, CancellationToken cancellationToken)
     {
         RequireUsable(cancellationToken);

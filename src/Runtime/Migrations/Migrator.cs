@@ -11,6 +11,9 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
     /// <inheritdoc cref="SchemaConnection.Waiting"/>
     public Action? Waiting { get; init; }
 
+    /// <summary>Takes the warnings that would otherwise be logged.</summary>
+    public Action<string>? Warning { get; init; }
+
     public async Task<IReadOnlyList<MigrationStatus>> ListAsync(CancellationToken cancellationToken)
     {
         var applied = (await ReadHistoryAsync(cancellationToken).ConfigureAwait(false)).ToDictionary(row => row.Name, row => row.AppliedAt);
@@ -118,10 +121,11 @@ internal sealed class Migrator(Database database, NamedMigration[] migrations)
 
         async Task RunEachAsync(SchemaConnection connection)
         {
-            var runner = new MigrationRunner(_dialect, connection);
-            foreach (var (change, isUp) in plan)
+            var runner = new MigrationRunner(_dialect, connection) { Warning = Warning ?? database.Core.Warn };
+            for (var i = 0; i < plan.Length; i++)
             {
-                if (await runner.RunAsync(change, isUp, () => Starting?.Invoke(change.Migration!, isUp)).ConfigureAwait(false) && change.Migration is { } name)
+                var (change, isUp) = plan[i];
+                if (await runner.RunAsync(change, isUp, plan.Skip(i + 1).Select(entry => entry.Change), () => Starting?.Invoke(change.Migration!, isUp)).ConfigureAwait(false) && change.Migration is { } name)
                 {
                     done.Add(name);
                 }

@@ -43,7 +43,7 @@ internal static class SchemaArguments
         try
         {
             RawSqlWriter.RefuseTransactionControl(new([Sql(sql)], [], Storage.Boolean));
-            return WithLineFeeds(sql);
+            return LineEndings.OfStep(sql);
         }
         catch (InvalidQueryException error)
         {
@@ -58,18 +58,5 @@ internal static class SchemaArguments
         return Names(columns).Length == Names(targetColumns).Length
             ? new(name is null ? SchemaNames.For(table.Name, columns, "fkey") : Name(name), [.. columns], Table(target).Schema, target.Name, [.. targetColumns], Plain(onDelete), Plain(onUpdate), deferrable)
             : throw new ArgumentException($"A foreign key of \"{table}\" must have as many columns as it refers to.", nameof(targetColumns));
-    }
-
-    /// <summary>
-    /// The engines store the text of functions, views and triggers, which must not depend on how the source was checked out.
-    /// Statements that only change rows stay as they are, and so does a literal that is just a line break.
-    /// </summary>
-    private static string WithLineFeeds(string sql)
-    {
-        var lexer = new SqlLexer();
-        lexer.Read(sql);
-        return lexer.FirstWords.TrueForAll(word => word is "INSERT" or "UPDATE" or "DELETE" or "MERGE" or "REPLACE" or "WITH" or "SELECT")
-            ? sql
-            : string.Join("'\r\n'", sql.Split("'\r\n'").Select(part => part.Replace("\r\n", "\n", StringComparison.Ordinal)));
     }
 }

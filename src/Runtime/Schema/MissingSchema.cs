@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace OrmGen.Internal;
 
 /// <summary>Finds what the models declare and the database lacks. It only reads the catalogue, which needs no rights.</summary>
@@ -31,17 +33,17 @@ internal sealed class MissingSchema
             }
             else
             {
-                missing.Create(table);
+                await missing.CreateAsync(table).ConfigureAwait(false);
             }
         }
 
         return missing;
     }
 
-    private void Create(TableSchema table)
+    private async Task CreateAsync(TableSchema table)
     {
         _statements.AddRange(Dialect.CreateTable(table));
-        _statements.AddRange(table.Indexes.SelectMany(index => Dialect.CreateIndex(table, index, index.IsImplied ? "IF NOT EXISTS " : "")));
+        await AddIndexesAsync(table, [.. table.Indexes], []).ConfigureAwait(false);
         _foreignKeys.AddRange(Dialect.AddForeignKeys(table));
     }
 
@@ -65,7 +67,23 @@ internal sealed class MissingSchema
             checks.RemoveAll(twins.Has);
         }
 
-        _statements.AddRange(indexes.SelectMany(index => Dialect.CreateIndex(table, index, "")));
+        await AddIndexesAsync(table, indexes, indexNames).ConfigureAwait(false);
         Checks.AddRange(checks.Select(check => new AddCheck(table.FullName, check.Name, check.Condition)));
+    }
+
+    /// <summary>A table that was renamed keeps the names of its indexes, so a name that another table has gets a number.</summary>
+    private async Task AddIndexesAsync(TableSchema table, List<IndexSchema> indexes, HashSet<string> own)
+    {
+        var taken = indexes.Count == 0 ? [] : await Dialect.NamesBesideAsync(_connection, table.FullName).ConfigureAwait(false);
+        foreach (var index in indexes)
+        {
+            var name = index.Name;
+            for (var number = 2; taken.Contains(name) && !own.Contains(name); number++)
+            {
+                name = SchemaNames.For(index.Name, [], number.ToString(CultureInfo.InvariantCulture));
+            }
+
+            _statements.AddRange(own.Contains(name) ? [] : Dialect.CreateIndex(table, index with { Name = name }, index.IsImplied ? "IF NOT EXISTS " : ""));
+        }
     }
 }

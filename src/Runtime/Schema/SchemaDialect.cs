@@ -26,6 +26,9 @@ internal abstract class SchemaDialect(SqlDialect sql)
     /// <summary>The names of a table's indexes, and of those checks that the engine lists, read without a lock on the table.</summary>
     public abstract Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table);
 
+    /// <summary>The names that a new index of the table cannot have. The table need not exist yet.</summary>
+    public abstract Task<HashSet<string>> NamesBesideAsync(SchemaConnection connection, TableName table);
+
     public abstract Task TruncateAsync(Database database, ModelMapping model, bool restartKeys, CancellationToken cancellationToken);
 
     public abstract IEnumerable<string> CreateTable(TableSchema table);

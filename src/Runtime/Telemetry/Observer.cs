@@ -92,6 +92,14 @@ internal sealed class Observer(DatabaseOptions options, Provider provider)
         }
     }
 
+    public void Warn(string text)
+    {
+        if (_logger is { } logger)
+        {
+            Quietly(() => StatementLog.LogWarning(logger, text));
+        }
+    }
+
     /// <summary>A logger or listener that throws must not make a write that was stored look failed, nor keep a rollback from running.</summary>
     private static void Quietly(Action report)
     {

@@ -58,6 +58,9 @@ internal static partial class StatementLog
         _ => letter.ToString(),
     };
 
+    [LoggerMessage(3, LogLevel.Warning, "{Warning}")]
+    public static partial void LogWarning(ILogger logger, string warning);
+
     [LoggerMessage(1, LogLevel.Debug, "Ran in {Milliseconds:0.###} ms with values ({Values}): {Sql}")]
     private static partial void LogRan(ILogger logger, double milliseconds, string values, string sql);
 

@@ -27,6 +27,16 @@ internal sealed class SqliteSchemaDialect(SqlDialect dialect) : SchemaDialect(di
         await database.QueryAsync<string>(
             $"SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name = {SqliteDialect.TableName(schema, name)} COLLATE NOCASE", cancellationToken).ConfigureAwait(false) is [_];
 
+    public override async Task<HashSet<string>> NamesBesideAsync(SchemaConnection connection, TableName table)
+    {
+        var prefix = table.Schema is null ? "" : $"{table.Schema}.";
+        var rows = await connection.QueryAsync("SELECT name FROM sqlite_master WHERE type <> 'trigger'").ConfigureAwait(false);
+        var names = rows.Select(row => row[0]!).Where(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).Select(name => name[prefix.Length..]);
+
+        // An index on decimals needs the name of its second index as well.
+        return names.SelectMany(name => new[] { name, name.EndsWith(RangeSuffix, StringComparison.Ordinal) ? name[..^RangeSuffix.Length] : name }).ToHashSet(StringComparer.OrdinalIgnoreCase);
+    }
+
     public override async Task<(HashSet<string> Indexes, HashSet<string> Checks)> NamesOnAsync(SchemaConnection connection, TableName table)
     {
         // An index's name starts with its table's schema.

@@ -12,33 +12,36 @@ internal sealed class Dependents(SqlDialect sql, SchemaConnection connection)
     public async Task NoteNewFormAsync(string table, string column)
     {
         var all = await ListAsync().ConfigureAwait(false);
+        var tables = await connection.QueryAsync("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')").ConfigureAwait(false);
         List<string> sources = [table];
-        for (var i = 0; i < sources.Count; i++)
+        ColumnReach ReachIn(Dependent reader) => new(reader.Sql, reader.Table, column, sources, [.. tables.Select(row => row[0]!)]);
+
+        // A view that hands the column on is a source of it too.
+        while (all.Find(view => view.Type == "view" && !sources.Contains(view.Name) && sources.Exists(view.Names) && ReachIn(view).IsSelected) is { } next)
         {
-            foreach (var reader in all.Where(dependent => dependent.Names(sources[i])))
-            {
-                sources.AddRange(reader.Type == "view" && !sources.Contains(reader.Name) ? [reader.Name] : []);
-                if (ColumnUses.In(reader.Sql, column, isList: true).Count > 0)
-                {
-                    _outdated.Add((reader, $"uses column \"{column}\" of \"{table}\", whose values are stored in another form now, so its results would change"));
-                }
-            }
+            sources.Add(next.Name);
+        }
+
+        foreach (var reader in all.Where(dependent => sources.Exists(dependent.Names) && ReachIn(dependent).IsUsed))
+        {
+            _outdated.Add((reader, $"uses column \"{column}\" of \"{table}\", whose values are stored in another form now, so its results would change"));
         }
     }
 
     public async Task NoteRenamedIndexAsync(string index) => _outdated.AddRange((await ListAsync().ConfigureAwait(false))
         .Where(dependent => dependent.Names("INDEXED") && dependent.Names(index)).Select(dependent => (dependent, $"names index \"{index}\", which has another name now")));
 
-    public async Task RequireWorkingAsync(IReadOnlyList<SchemaStep> steps)
+    public async Task<bool> RequireWorkingAsync(IReadOnlyList<SchemaStep> steps, LaterSteps later)
     {
         var lost = LostName.In(steps).Select(name => name.Column ?? name.Table.ToString());
         var reshaped = steps.Where(step => step is AddColumn or DropColumn).Select(step => ((TableStep)step).Table.ToString());
         List<string> names = [.. lost, .. reshaped];
         if (_outdated.Count + names.Count == 0)
         {
-            return;
+            return true;
         }
 
+        var isWhole = true;
         var all = await ListAsync().ConfigureAwait(false);
         foreach (var (old, problem) in _outdated)
         {
@@ -46,22 +49,30 @@ internal sealed class Dependents(SqlDialect sql, SchemaConnection connection)
             var isNamedInSql = steps.OfType<RawSql>().Any(step => step.Engine != DatabaseEngine.Postgres && step.Text.Contains(old.Name, StringComparison.OrdinalIgnoreCase));
             if (!isNamedInSql && all.Exists(dependent => (dependent.Type, dependent.Name) == (old.Type, old.Name)))
             {
-                throw Refusal(old, problem);
+                if (!later.MayMend(old.Name))
+                {
+                    throw Refusal(old, problem);
+                }
+
+                isWhole = false;
             }
         }
 
         foreach (var triggers in all.Where(dependent => dependent.Type == "trigger" && names.Exists(dependent.MayName)).GroupBy(trigger => trigger.Table))
         {
-            await RequireWritableAsync(triggers.Key, [.. triggers], names).ConfigureAwait(false);
+            isWhole &= await RequireWritableAsync(triggers.Key, [.. triggers], names, later).ConfigureAwait(false);
         }
+
+        return isWhole;
     }
 
     private static MigrationException Refusal(Dependent dependent, string problem, Exception? inner = null) =>
         new($"The {dependent.Type} \"{dependent.Name}\" {problem}. Replace or drop it in a Sql step of the same migration.", inner: inner);
 
     /// <summary>SQLite compiles a trigger only as part of a statement that would fire it.</summary>
-    private async Task RequireWritableAsync(string table, List<Dependent> triggers, List<string> names)
+    private async Task<bool> RequireWritableAsync(string table, List<Dependent> triggers, List<string> names, LaterSteps later)
     {
+        var isWhole = true;
         var columns = await connection.QueryAsync($"SELECT name FROM pragma_table_info({sql.Literal(table)})").ConfigureAwait(false);
         var update = $"UPDATE {Quote(table)} SET {string.Join(", ", columns.Select(row => $"{Quote(row[0]!)} = NULL"))}";
         foreach (var write in new[] { $"INSERT INTO {Quote(table)} DEFAULT VALUES", update, $"DELETE FROM {Quote(table)}" })
@@ -77,10 +88,17 @@ internal sealed class Dependents(SqlDialect sql, SchemaConnection connection)
                 string[] signs = ["no such column", "no column named", "no such table", "values were supplied"];
                 if (Array.Exists(signs, cause.Message.Contains) && names.Find(name => cause.Message.Contains(name, StringComparison.OrdinalIgnoreCase)) is { } name)
                 {
-                    throw Refusal(triggers.Find(trigger => trigger.MayName(name)) ?? triggers[0], $"would fail every time it fires ({cause.Message.TrimEnd('.')})", error);
+                    if (!later.MayMend(name) && !later.MayMend(table) && !triggers.Exists(trigger => later.MayMend(trigger.Name)))
+                    {
+                        throw Refusal(triggers.Find(trigger => trigger.MayName(name)) ?? triggers[0], $"would fail every time it fires ({cause.Message.TrimEnd('.')})", error);
+                    }
+
+                    isWhole = false;
                 }
             }
         }
+
+        return isWhole;
     }
 
     private async Task<List<Dependent>> ListAsync() =>

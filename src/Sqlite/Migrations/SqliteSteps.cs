@@ -12,7 +12,7 @@ internal sealed partial class SqliteSteps(SqlDialect sql, SqliteSchemaDialect sc
     /// <summary>The foreign keys that were dropped to be added again.</summary>
     private readonly Dictionary<SetForeignKeyAside, Clause?> _heldKeys = [];
 
-    public override Task RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps) => _dependents.RequireWorkingAsync(steps);
+    public override Task<bool> RequireNothingBrokenAsync(IReadOnlyList<SchemaStep> steps, LaterSteps later) => _dependents.RequireWorkingAsync(steps, later);
 
     public override async Task ApplyAsync(SchemaStep step)
     {

@@ -18,7 +18,8 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
         {
             foreach (var migration in applied)
             {
-                await new MigrationRunner(blank.Dialect.Schema.Migrations, connection).RunAsync(migration.Up(), isUp: true);
+                var later = migrations.Where(other => other.IsAfter(migration)).Select(other => other.Up());
+                await new MigrationRunner(blank.Dialect.Schema.Migrations, connection).RunAsync(migration.Up(), isUp: true, later);
             }
         });
     }
@@ -64,10 +65,11 @@ internal sealed class ScriptWriter(NamedMigration[] migrations, string? to, Canc
             Append("The migrations that the database must have had", ["BEGIN", .. assumed.SelectMany(name => history.StopUnlessApplied(name, Advice)), "COMMIT"]);
         }
 
-        foreach (var (change, isUp) in plan)
+        for (var i = 0; i < plan.Length; i++)
         {
+            var (change, isUp) = plan[i];
             List<string> statements = [];
-            await new MigrationRunner(dialect, new(cancellationToken) { Session = session, Script = statements }).RunAsync(change, isUp);
+            await new MigrationRunner(dialect, new(cancellationToken) { Session = session, Script = statements }).RunAsync(change, isUp, plan.Skip(i + 1).Select(entry => entry.Change));
             Append(change.Subject, statements);
         }
 

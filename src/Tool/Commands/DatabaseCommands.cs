@@ -145,6 +145,7 @@ internal sealed class DatabaseCommands(Terminal terminal)
                 {
                     Starting = (migration, isUp) => terminal.Progress($"{(isUp ? "Applying" : "Undoing")} {migration}"),
                     Waiting = () => terminal.Progress("Waiting for another process to finish with the database"),
+                    Warning = terminal.Warn,
                 };
                 terminal.Output.WriteLine(await run(parsed, migrator, cancellationToken));
                 return ExitCode.Success;
