@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Npgsql;
 
 namespace OrmGen.Tool.Tests;
@@ -23,27 +22,27 @@ public sealed class AdoptTests : ToolTest
     {
         var original = await CreateStoreAsync(engine, wholeDatabase: true);
         var script = Workspace.Fixture(engine == Engine.Sqlite ? "Adopted.sqlite.sql" : "Adopted.postgres.sql");
-        await (engine == Engine.Sqlite ? original.ExecuteAsync(script + "create table windows (\r\n a \r\n)") : RunWholeAsync(original, script));
-        var before = await DumpAsync(original);
+        await (engine == Engine.Sqlite ? original.ExecuteAsync(script + "create table windows (\r\n a \r\n)") : Dumps.RestoreAsync(original, script));
+        var before = await Dumps.SchemaAsync(original);
         Project.Write("Models.cs", Models);
 
         var adopted = await Project.AddAsync(["Initial", "--adopt", .. Workspace.Naming(original)]);
         Assert.Contains("dotnet ormgen baseline Initial", adopted.Output);
         Assert.DoesNotContain("does not rebuild", adopted.Errors);
-        Assert.Equal(before, await DumpAsync(original));
+        Assert.Equal(before, await Dumps.SchemaAsync(original));
 
         var (rebuilt, other) = (await CreateStoreAsync(engine, wholeDatabase: true), await CreateStoreAsync(engine == Engine.Postgres || !PostgresServer.IsAvailable ? Engine.Sqlite : Engine.Postgres));
         (await OnAsync(rebuilt, "baseline", "Initial")).Expect(1);
         (await OnAsync(rebuilt, "migrate")).Expect(0);
         (await OnAsync(other, "migrate")).Expect(0);
-        Assert.Equal(before, await DumpAsync(rebuilt));
+        Assert.Equal(before, await Dumps.SchemaAsync(rebuilt));
         Assert.Empty(await RowsAsync(rebuilt, engine == Engine.Sqlite ? "select * from notes" : "select * from kept"));
 
         (await OnAsync(original, "migrate")).Expect(1);
         (await OnAsync(original, "baseline", "Initial")).Expect(0);
         (await OnAsync(original, "undo", "--all")).Expect(1);
         Assert.Contains("adopted an existing database", (await OnAsync(rebuilt, "undo", "--all")).Expect(1).Errors);
-        Assert.Equal(before, await DumpAsync(original));
+        Assert.Equal(before, await Dumps.SchemaAsync(original));
         Assert.Contains("Not compared: Table \"owners\" has an index \"by_lower\"", (await OnAsync(original, "compare")).Expect(0).Output);
         (await Project.RunAsync("check")).Expect(0);
 
@@ -110,30 +109,6 @@ public sealed class AdoptTests : ToolTest
         Assert.Empty(Project.Files("*.ormgen"));
         await Project.AddAsync("Initial");
         Assert.Contains("has one already", (await OnAsync(store, "migrations", "add", "Again", "--adopt")).Expect(2).Errors);
-    }
-
-    private static Task<string> RunWholeAsync(Store store, string script) => RunAsync("psql", store, "--set=ON_ERROR_STOP=1", "--command", script);
-
-    private static async Task<string[]> DumpAsync(Store store) => store.Engine == Engine.Sqlite
-        ? [.. await RowsAsync(store, "select type, name, sql from sqlite_master where tbl_name <> 'ormgen_migrations' order by name; pragma user_version")]
-        : [.. (await RunAsync("pg_dump", store, "--schema-only", "--no-owner", "--no-privileges", "--exclude-table=ormgen_migrations")).Split('\n').Where(line => !line.StartsWith('\\'))];
-
-    /// <summary>The server names the folder of its own programs, since an older pg_dump refuses a newer server.</summary>
-    private static async Task<string> RunAsync(string program, Store store, params string[] arguments)
-    {
-        var settings = new NpgsqlConnectionStringBuilder(store.ConnectionString);
-        var folder = (await RowsAsync(store, "select setting from pg_config where name = 'BINDIR'"))[0];
-        var start = new ProcessStartInfo(Directory.Exists(folder) ? Path.Combine(folder, program) : program, ["-h", settings.Host!, "-p", $"{settings.Port}", "-U", settings.Username!, "-d", settings.Database!, .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["PGPASSWORD"] = settings.Password },
-        };
-        using var process = Process.Start(start)!;
-        var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, texts[1]);
-        return texts[0];
     }
 
     private Task<Outcome> OnAsync(Store store, params string[] arguments) => Project.RunAsync([.. arguments, .. Workspace.Naming(store)]);

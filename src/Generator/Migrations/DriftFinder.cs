@@ -103,7 +103,7 @@ internal sealed class DriftFinder
                 var terms = index.Sql ?? string.Join(", ", columns);
                 changed.Add(terms);
                 lines.RemoveAll(other => index.Sql is not null && other["name"] == index.Name);
-                Report(table, index.Properties.FirstOrDefault(), $"its {(index.IsUnique ? "unique key" : "index")} on ({terms}) is new or different");
+                Report(table, index.Properties.Count > 0 ? index.Properties[0] : null, $"its {(index.IsUnique ? "unique key" : "index")} on ({terms}) is new or different");
             }
         }
 

@@ -32,6 +32,8 @@ internal sealed partial class PostgresDialect
             { Kind: ValueKind.Interval } or { Element.Kind: ValueKind.Interval or ValueKind.Decimal } => Keep($"{stored}::{type} = {value}::{type}", $"{stored}::{type}"),
             { Kind: ValueKind.Instant or ValueKind.WallClock } when value.Kind != FragmentKind.Parameter || value.Storage.IsLastInstant =>
                 Keep($"{stored} = 'infinity' AND {value} >= {LastInstant}", stored.Text),
+            { Kind: ValueKind.Array, Element.Kind: ValueKind.Instant or ValueKind.WallClock } =>
+                Keep($"array_replace({stored}::{type}, 'infinity', {LastInstant}) = {value}::{type}", $"{stored}::{type}"),
             { Kind: ValueKind.Range, Element.Kind: ValueKind.Instant or ValueKind.Date } => Keep(IsSameEndlessRange(stored, value), stored.Text),
             _ => value.Text,
         };

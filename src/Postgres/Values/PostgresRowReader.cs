@@ -136,6 +136,15 @@ internal sealed class PostgresRowReader(NpgsqlDataReader reader) : RowReader
         return new ItemReader(items);
     }
 
+    internal override object? ReadSpelled(Storage storage)
+    {
+        var value = base.ReadSpelled(storage);
+        Position--;
+        var ordinal = Next();
+        var isNumeric = value is decimal && reader.GetDataTypeOID(ordinal) == Oids.Numeric;
+        return isNumeric && Numerics.WideText(reader, ordinal) is { } exact ? new SpelledValue(value!, exact) : value;
+    }
+
     private protected override bool IsNull(int ordinal) => reader.IsDBNull(ordinal);
 
     /// <summary>A month counts as 30 days, as it does when the server compares intervals.</summary>

@@ -44,6 +44,19 @@ internal sealed class PostgresWriter : ValueWriter
 
     public override void WriteUntyped(string value) => Put(value, NpgsqlDbType.Unknown);
 
+    /// <summary>The spelling may have come from a client, and so is taken only if it is a number that the server can hold.</summary>
+    public override void WriteSpelled(SpelledValue value, Storage storage)
+    {
+        if (value is { Value: decimal, Spelling: string exact } && Numerics.IsWideText(exact))
+        {
+            WriteUntyped(exact);
+        }
+        else
+        {
+            base.WriteSpelled(value, storage);
+        }
+    }
+
     public override void WriteGuid(Guid value, Storage storage) => Put(value, NpgsqlDbType.Uuid);
 
     public override void WriteBytes(byte[] value) => Put(value, NpgsqlDbType.Bytea);

@@ -49,7 +49,9 @@ internal static class InsertCompiler
         var statement = new StatementWriter(compilation) { LeadingParameters = written.Length };
         var target = SelectWriter.ForTarget(statement, QueryModel.Of(model.From, null), dialect.Qualifier(model));
         var boundary = statement.Scopes.Boundary(target.Query);
-        var insert = written.Length == 0 ? $"INSERT INTO {dialect.Table(model)} DEFAULT VALUES" : Insert(dialect, written, rows: 1) + OnConflict(kind, target.Root, boundary);
+        var insert = written.Length == 0
+            ? $"INSERT INTO {dialect.Table(model)} DEFAULT VALUES"
+            : Insert(dialect, written, [Values(statement, target, written, kind.Conflict?.On ?? [])]) + OnConflict(kind, target.Root, boundary);
 
         List<string> results = [.. returned.Select(column => dialect.Read(new(SqlDialect.Quote(column.Name), column.Storage, FragmentKind.Column), column).Text)];
         if (boundary is not null)
@@ -75,12 +77,8 @@ internal static class InsertCompiler
     }
 
     /// <summary>A plain insert of several rows, whose parameters are the columns of one row after another.</summary>
-    public static string Insert(SqlDialect dialect, ColumnMapping[] written, int rows)
-    {
-        string Row(int row) => $"({string.Join(", ", written.Select((column, i) => dialect.Store(dialect.Parameter((row * written.Length) + i + 1), column)))})";
-        var overriding = Array.Exists(written, column => column.Generation != ValueGeneration.None && column.Storage.IsInteger) ? dialect.OverridingGeneratedKey : "";
-        return $"INSERT INTO {dialect.Table(written[0].Model)} ({Names(written)}){overriding} VALUES {string.Join(", ", Enumerable.Range(0, rows).Select(Row))}";
-    }
+    public static string Insert(SqlDialect dialect, ColumnMapping[] written, int rows) =>
+        Insert(dialect, written, Enumerable.Range(0, rows).Select(row => written.Select((_, i) => dialect.Parameter((row * written.Length) + i + 1))));
 
     public static void WriteShape(ShapeWriter shape, InsertKind kind)
     {
@@ -94,6 +92,28 @@ internal static class InsertCompiler
                 shape.Write(column.Index);
             }
         }
+    }
+
+    private static string Insert(SqlDialect dialect, ColumnMapping[] written, IEnumerable<IEnumerable<string>> rows)
+    {
+        var overriding = Array.Exists(written, column => column.Generation != ValueGeneration.None && column.Storage.IsInteger) ? dialect.OverridingGeneratedKey : "";
+        var values = rows.Select(row => $"({string.Join(", ", row.Zip(written, dialect.Store))})");
+        return $"INSERT INTO {dialect.Table(written[0].Model)} ({Names(written)}){overriding} VALUES {string.Join(", ", values)}";
+    }
+
+    /// <summary>An upsert meets its row only if it spells the unique key as that row does.</summary>
+    private static IEnumerable<string> Values(StatementWriter statement, SelectWriter target, ColumnMapping[] written, ColumnMapping[] on)
+    {
+        var (dialect, stored) = (statement.Dialect, new AliasedTable(written[0].Model, "stored", target));
+        Fragment Given(ColumnMapping column) => new(dialect.Parameter(Array.IndexOf(written, column) + 1), column.Storage, FragmentKind.Parameter);
+        string AsStored(ColumnMapping column)
+        {
+            var isSameKey = statement.Operations.AllEqual(Array.ConvertAll(on, stored.Column), Array.ConvertAll(on, Given));
+            return $"coalesce((SELECT {stored.Bare(column)} FROM {dialect.Table(stored.Model)} AS {stored.Alias} WHERE {isSameKey.Text}), {Given(column)})";
+        }
+
+        var isGiven = Array.TrueForAll(on, written.Contains);
+        return written.Select(column => isGiven && on.Contains(column) && dialect.HasSpellings(column.Storage) ? AsStored(column) : Given(column).Text);
     }
 
     /// <summary>A view has no sequence. Only an upsert looks at the stored key, since that takes the right to read it.</summary>

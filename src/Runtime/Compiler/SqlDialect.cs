@@ -46,6 +46,9 @@ internal abstract class SqlDialect
     /// <summary>The sort key where every row is wanted, so that being exact is worth more than an index.</summary>
     public virtual Fragment SortKeyOfAll(Fragment value) => SortKey(value);
 
+    /// <summary>Whether cells can differ, also for a unique index, and yet be read as one value.</summary>
+    public virtual bool HasSpellings(Storage storage) => false;
+
     /// <summary>Compares a row's key with a place in a page's order.</summary>
     public virtual string CompareInOrder(SqlOp op, Fragment key, Fragment place) => Apply(op, Storage.Predicate, [key, place]);
 

@@ -11,7 +11,7 @@ internal abstract class Provider : IAsyncDisposable, IDisposable
     public abstract TimeSpan Timeout { get; }
 
     /// <summary>What is known of the other end without a connection.</summary>
-    public virtual ServerInfo Server => new(Dialect.Schema.Migrations.Engine.ToString().ToLowerInvariant(), null);
+    public abstract ServerInfo Server { get; }
 
     /// <summary>Whether the application has told the driver to stay out of a <c>TransactionScope</c>.</summary>
     public virtual bool IgnoresTransactionScope => false;

@@ -69,10 +69,12 @@ public abstract class ColumnMapping
     /// <summary>Whether the value is the application's to change, and not the database's or OrmGen's.</summary>
     internal bool IsApplicationOwned => IsWritable && Role == ColumnRole.None;
 
-    /// <summary>Whether the column is in a key, a unique index or a foreign key.</summary>
-    internal bool IdentifiesRows => IsKey
-        || Array.Exists(Model.Indexes, index => index.IsUnique && index.Columns.Contains(this))
-        || Array.Exists(Model.Parents, parent => parent.OwnerKey.Contains(this));
+    /// <summary>Whether the column is in the key or in a foreign key.</summary>
+    internal bool IdentifiesRows => IsKey || Array.Exists(Model.Parents, parent => parent.OwnerKey.Contains(this));
+
+    /// <summary>Whether the model declares an index that finds any row by this column alone.</summary>
+    internal bool LeadsIndex => Model.Key.FirstOrDefault() == this
+        || Array.Exists(Model.Indexes, index => index is { Where: null, Method: IndexMethod.BTree } && index.Columns.FirstOrDefault() == this);
 
     /// <summary>Whether a write rounds the value to the column's scale.</summary>
     internal bool Rounds => Storage.Element is { } item ? item.Precision > 0 : Storage.Precision > 0;

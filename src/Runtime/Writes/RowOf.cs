@@ -41,9 +41,14 @@ internal sealed class RowOf
     public Clause ByKey => Model.AnyRow.Lift(Lifted).Where(Model.Key, _key);
 
     /// <summary>The row, if nobody has changed it since the object was read.</summary>
-    public Clause Unchanged => Model.ConcurrencyChecks.Zip(_checks).Aggregate(ByKey, (row, check) => row.Where(check.Second is null
+    public Clause Unchanged => Model.ConcurrencyChecks.Zip(_checks).Aggregate(OnlyByKey, (row, check) => row.Where(check.Second is null
         ? Condition.Call(SqlOp.IsNull, check.First.Own()).Node
         : new CompareNode(SqlOp.Equal, check.First.Own(), check.First.AsWritten(check.Second))));
+
+    /// <summary>Another program's keys can differ by less than a filter on a time or a float tells apart. A write must then reach neither row.</summary>
+    private Clause OnlyByKey => Array.Exists(Model.Key, column => column.Storage.Kind is ValueKind.Instant or ValueKind.WallClock or ValueKind.Time or ValueKind.Interval or ValueKind.Single)
+        ? ByKey.Where(Condition.Call(SqlOp.Not, new SubqueryNode(SubqueryKind.Exists, new PageClause(ByKey, isLimit: false, 1), Storage.Predicate)).Node)
+        : ByKey;
 
     public string Description => $"{Model.Name} with {string.Join(" and ", Model.Key.Zip(_key, (column, value) => string.Create(CultureInfo.InvariantCulture, $"{column.Property} = {value}")))}";
 

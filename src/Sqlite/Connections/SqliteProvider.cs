@@ -20,6 +20,8 @@ internal sealed class SqliteProvider : Provider, IPausedStreamOwner
         _target = _settings.HasFile ? null : new(SqliteFile.InMemory(), new());
     }
 
+    public override ServerInfo Server => new("sqlite", null);
+
     public override SqlDialect Dialect => SqliteDialect.Instance;
 
     public override TimeSpan Timeout => _settings.Timeout;

@@ -27,6 +27,8 @@ internal sealed partial class SqliteDialect
         _ => value.Text,
     };
 
+    public override bool HasSpellings(Storage storage) => Spellings.Vary(storage);
+
     private static string IsRespelled(Fragment stored, Fragment value) =>
         $"({stored} IS NOT +{value} AND {Own("same", [stored, value], StorageCodes.Of(stored.Storage))})";
 
@@ -69,9 +71,11 @@ internal sealed partial class SqliteDialect
     private static Fragment AsOperand(Fragment value) => value switch
     {
         { Kind: FragmentKind.Column, Storage.Kind: ValueKind.Single } => AsRead(value),
-        { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: > 0 } } => ReadIf($"{value} GLOB '*.{new string('?', value.Storage.Scale)}*[1-9]*'", value),
+        { Kind: FragmentKind.Column, Storage: { Kind: ValueKind.Decimal, Precision: > 0 } } => ReadIf(HasMorePlaces(value), value),
         _ => value,
     };
+
+    private static string HasMorePlaces(Fragment number) => $"{number} GLOB '*.{new string('?', number.Storage.Scale)}*[1-9]*'";
 
     /// <summary>A time in a spelling that sorts, and has its parts where its format has them.</summary>
     private static Fragment Aligned(Fragment time) =>
@@ -146,14 +150,15 @@ internal sealed partial class SqliteDialect
         var isEquality = op <= SqlOp.IsNotDistinctFrom;
         var (from, to) = (Bound("from", column, value.Text, isEquality), Bound("to", column, value.Text, isEquality));
         var cell = column.Storage.Kind != ValueKind.Decimal || (isEquality && IsDecimalKey(column)) ? column.Text : Approximate(column.Text);
+
+        // SQLite works out the side that has no subquery first, and would then read every cell.
+        var exact = Exactly(isEquality ? SqlOp.Equal : op, column, from.StartsWith('(') ? value with { Text = $"(SELECT {value.Text})" } : value);
         if (!isEquality)
         {
-            return op < SqlOp.Greater
-                ? $"({cell} <= {to} AND ({cell} < {from} OR {Exactly(op, column, value)}))"
-                : $"({cell} >= {from} AND ({cell} > {to} OR {Exactly(op, column, value)}))";
+            return op < SqlOp.Greater ? $"({cell} <= {to} AND ({cell} < {from} OR {exact}))" : $"({cell} >= {from} AND ({cell} > {to} OR {exact}))";
         }
 
-        var equal = $"({cell} BETWEEN {from} AND {to} AND {Exactly(SqlOp.Equal, column, value)})";
+        var equal = $"({cell} BETWEEN {from} AND {to} AND {exact})";
         return op switch
         {
             SqlOp.Equal => equal,
@@ -172,6 +177,15 @@ internal sealed partial class SqliteDialect
             return exact;
         }
 
+        if (value.Storage.Kind != ValueKind.Decimal && value.Origin!.Column is { LeadsIndex: true } indexed)
+        {
+            // The index gives the cells near each item, and then the rows that have those.
+            var cell = $"near.{Quote(indexed.Name)}";
+            string Near(string side) => Bound(side, value, "item.value", isEquality: true);
+            var cells = $"SELECT {cell} FROM json_each({list}) AS item CROSS JOIN {Table(indexed.Model)} AS near WHERE {cell} BETWEEN {Near("from")} AND {Near("to")}";
+            return $"(({value} IN ({cells}) OR {value} IS NULL) AND {exact})";
+        }
+
         if (value.Storage.Kind != ValueKind.Decimal)
         {
             string End(string side, string extreme) => Bound(side, value, $"(SELECT {extreme}(value) FROM json_each({list}))", isEquality: true);
@@ -186,12 +200,13 @@ internal sealed partial class SqliteDialect
     // Only a column with a declared scale reads a cell as another number than it holds.
     private static string IsNearAny(Fragment column, Fragment list)
     {
+        var isListed = $"{Approximate(column.Text)} IN (SELECT {Approximate("value")} FROM json_each({list}))";
         if (column.Storage.Precision == 0)
         {
-            return $"{Approximate(column.Text)} IN (SELECT {Approximate("value")} FROM json_each({list}))";
+            return isListed;
         }
 
         string End(string side, string extreme) => $"(SELECT {extreme}({Bound(side, column, "value", isEquality: true)}) FROM json_each({list}))";
-        return $"{Approximate(column.Text)} BETWEEN {End("from", "min")} AND {End("to", "max")}";
+        return $"{Approximate(column.Text)} BETWEEN {End("from", "min")} AND {End("to", "max")} AND ({isListed} OR {HasMorePlaces(column)})";
     }
 }

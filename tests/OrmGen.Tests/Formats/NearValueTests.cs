@@ -16,7 +16,8 @@ public sealed class NearValueTests : DatabaseTest
                 (123456789012345.123456789012345678, '1 month', '{"1 year 2 days"}', 'infinity', 'infinity', '[2024-01-01,infinity)', '[2024-01-01,infinity]',
                     '{"z":1,  "a":2}', 'null', '{1.50}'),
                 (0.00000000000000000000000000025, '36 hours', '{}', '9999-12-31 23:59:59.999999Z', '-infinity', 'empty', '(,)', 'null', '[1.0]', '{}'),
-                (1.500, '1 day', null, '-infinity', null, null, null, null, null, null)
+                (1.500, '1 day', null, '-infinity', null, null, null, null, null, null);
+            update "Entries" set "Ends" = '{infinity,2024-01-01}'
             """);
         const string Dump = """select e::text from "Entries" e order by "Id" """;
         var before = await store.ColumnAsync(Dump);
@@ -56,11 +57,29 @@ public sealed class NearValueTests : DatabaseTest
     }
 
     [PostgresFact]
+    public async Task Pages_go_by_the_exact_number()
+    {
+        var store = await CreateStoreAsync(Engine.Postgres);
+        var ids = (await store.SyncAsync<LedgerDb>()).Entries.OrderBy(e => e.Amount).Select(e => e.Id);
+        await store.ExecuteAsync("""insert into "Entries" ("Amount") select n / 3::numeric(40, 35) from unnest(array[2, 2, -1, -1, 0, 3]) as n""");
+
+        var page = await ids.PageAsync(1);
+        List<int> seen = [.. page.Items];
+        while (page.Next is not null)
+        {
+            page = await ids.PageAsync(1, page.Next);
+            seen.AddRange(page.Items);
+        }
+
+        Assert.Equal([3, 4, 5, 1, 2, 6], seen);
+    }
+
+    [PostgresFact]
     public async Task A_page_that_does_not_get_past_its_cursor_throws()
     {
         var store = await CreateStoreAsync(Engine.Postgres);
-        var entries = (await store.SyncAsync<LedgerDb>()).Entries.OrderBy(e => e.Amount);
-        await store.ExecuteAsync("""insert into "Entries" ("Amount") values (1.00000000000000000000000000000001), (2)""");
+        var entries = (await store.SyncAsync<LedgerDb>()).Entries.OrderBy(e => e.Weight);
+        await store.ExecuteAsync("""alter table "Entries" alter "Weight" type double precision; insert into "Entries" ("Weight") values (0.7), (2)""");
 
         var first = await entries.PageAsync(1);
 
@@ -102,4 +121,6 @@ public partial class Entry
     [Column(TypeName = "json")] public JsonNode? Text { get; set; }
     public JsonNode? Doc { get; set; }
     public decimal[]? Rates { get; set; }
+    public DateTime[]? Ends { get; set; }
+    public float? Weight { get; set; }
 }

@@ -34,7 +34,7 @@ public sealed class SpellingTests : DatabaseTest
     [Theory]
     [InlineData("text")]
     [InlineData("numeric")]
-    public Task Unique_decimals(string type) => CheckAsync(type, ["'9.50'", "'10'", "'-3.10'", "'0'", "'100.0'", "'9.51'", "'1.0001'"], c => c.Code, cell => cell.Code);
+    public Task Decimals_in_a_foreign_key(string type) => CheckAsync(type, ["'9.50'", "'10'", "'-3.10'", "'0'", "'100.0'", "'9.51'", "'1.0001'"], c => c.Code, cell => cell.Code);
 
     [Fact]
     public Task Floats() => CheckAsync("real", ["0.1", "0.10000000149011612", "0.1000001", "3", "-0.7", "1e999", "0"], c => c.Weight, cell => cell.Weight, sortsTiesByCell: true);
@@ -88,6 +88,22 @@ public sealed class SpellingTests : DatabaseTest
         var error = await Assert.ThrowsAsync<StoredValueException>(() => PagesAsync(db.Cells.OrderBy(c => c.At), size: 1));
 
         Assert.Contains("DateTimeMixed", error.Message);
+    }
+
+    [Fact]
+    public async Task An_upsert_meets_a_key_in_another_spelling_and_no_write_reaches_two_rows()
+    {
+        var store = await CreateStoreAsync(Engine.Sqlite);
+        var ticks = (await store.SyncAsync<TickDb>()).Ticks;
+        await store.ExecuteAsync("insert into Ticks values ('2024-01-02 03:04:05.120000', 0), ('2024-01-03 00:00:00.1234561', 0), ('2024-01-03 00:00:00.1234569', 0)");
+        var rows = await ticks.OrderBy(t => t.At).FindAllAsync();
+
+        await ticks.UpsertAsync(rows[0] with { Count = 1 });
+        await Assert.ThrowsAsync<RowNotFoundException>(() => ticks.DeleteAsync(rows[1]));
+
+        Assert.Equal([1, 0, 0], await ticks.OrderBy(t => t.At).Select(t => t.Count).FindAllAsync());
+        await ticks.DeleteAsync(rows[0]);
+        Assert.Equal(2, await ticks.CountAsync());
     }
 
     [Fact]
@@ -212,7 +228,7 @@ public sealed class SpellingTests : DatabaseTest
     }
 }
 
-[Database(typeof(Cell))]
+[Database(typeof(Cell), typeof(Tariff))]
 public sealed partial class CellDb;
 
 [Model]
@@ -221,14 +237,24 @@ public partial class Cell
     public int Id { get; set; }
     public decimal? Amount { get; set; }
     [Precision(10, 2)] public decimal? Price { get; set; }
-    [Unique] public decimal? Code { get; set; }
+    public decimal? Code { get; set; }
+    [BelongsTo(nameof(Code), Constraint = false)] public Tariff? Tariff { get; set; }
     public float? Weight { get; set; }
     public TimeOnly? Start { get; set; }
-    public TimeSpan? Ticks { get; set; }
+    [Index] public TimeSpan? Ticks { get; set; }
     [StoredAs(StorageFormat.TimeSpanText)] public TimeSpan? Span { get; set; }
-    public DateTime? At { get; set; }
+    [Index] public DateTime? At { get; set; }
     public DateTimeOffset? Offset { get; set; }
-    [StoredAs(StorageFormat.DateTimeMixed)] public DateTime? Mixed { get; set; }
+    [Index, StoredAs(StorageFormat.DateTimeMixed)] public DateTime? Mixed { get; set; }
     [StoredAs(StorageFormat.Untyped)] public string? Label { get; set; }
     [StoredAs(StorageFormat.Untyped)] public byte[]? Data { get; set; }
 }
+
+[Model]
+public partial record Tariff(decimal Id);
+
+[Database(typeof(Tick))]
+public sealed partial class TickDb;
+
+[Model]
+public partial record Tick([property: System.ComponentModel.DataAnnotations.Key] DateTime At, int Count);

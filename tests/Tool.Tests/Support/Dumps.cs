@@ -8,7 +8,7 @@ internal static class Dumps
 {
     public static async Task<string> SchemaAsync(Store store) => store.Engine == Engine.Postgres
         ? string.Join('\n', await PgDumpAsync(store, "--schema-only"))
-        : string.Join('\n', await store.ColumnAsync("select sql from sqlite_master where sql is not null and tbl_name <> 'ormgen_migrations' order by type, name"));
+        : string.Join('\n', await store.ColumnAsync("select sql from sqlite_master where sql is not null and tbl_name <> 'ormgen_migrations' order by type, name; pragma user_version"));
 
     /// <summary>The rows of all tables, sorted, since an update moves a row on PostgreSQL.</summary>
     public static async Task<List<string>> DataAsync(Store store)
@@ -28,22 +28,30 @@ internal static class Dumps
         return [.. rows.Order(StringComparer.Ordinal)];
     }
 
-    private static async Task<IEnumerable<string>> PgDumpAsync(Store store, params string[] options)
+    /// <summary>Runs a script on PostgreSQL as one text, which the driver would split.</summary>
+    public static Task RestoreAsync(Store store, string script) => RunAsync("psql", store, "--set=ON_ERROR_STOP=1", "--command", script);
+
+    // Each dump has a random key on the lines that start with a backslash.
+    private static async Task<IEnumerable<string>> PgDumpAsync(Store store, params string[] options) =>
+        (await RunAsync("pg_dump", store, [.. options, "--no-owner", "--no-privileges", "--exclude-table=ormgen_migrations"]))
+            .Split('\n').Where(line => line is not ([] or ['\\', ..] or ['-', '-', ..]));
+
+    /// <summary>The server names the folder of its own programs, since an older pg_dump refuses a newer server.</summary>
+    private static async Task<string> RunAsync(string program, Store store, params string[] arguments)
     {
         var server = new NpgsqlConnectionStringBuilder(store.ConnectionString);
-        string[] target = ["--host", server.Host!, "--port", FormattableString.Invariant($"{server.Port}"), "--username", server.Username!, server.Database!];
-        var start = new ProcessStartInfo(Path.Combine(PostgresTools.Binaries!, "pg_dump"), [.. options, "--no-owner", "--no-privileges", "--exclude-table=ormgen_migrations", .. target])
+        var folder = (string)(await store.ColumnAsync("select setting from pg_config where name = 'BINDIR'"))[0]!;
+        string[] target = ["-h", server.Host!, "-p", FormattableString.Invariant($"{server.Port}"), "-U", server.Username!, "-d", server.Database!];
+        var start = new ProcessStartInfo(Directory.Exists(folder) ? Path.Combine(folder, program) : program, [.. target, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["PGPASSWORD"] = server.Password },
         };
-        using var dump = Process.Start(start)!;
-        var (output, errors) = (dump.StandardOutput.ReadToEndAsync(), dump.StandardError.ReadToEndAsync());
-        await dump.WaitForExitAsync();
-        Assert.True(dump.ExitCode == 0, await errors);
-
-        // Each dump has a random key on the lines that start with a backslash.
-        return (await output).Split('\n').Where(line => line is not ([] or ['\\', ..] or ['-', '-', ..]));
+        using var process = Process.Start(start)!;
+        var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        Assert.True(process.ExitCode == 0, texts[1]);
+        return texts[0];
     }
 }
