@@ -14,7 +14,7 @@ public class BehaviorDiagnosticTests
     [Theory]
     [InlineData("OG0010", "[[|CreatedAt|]] public int A { get; set; } [[|UpdatedAt|]] public DateOnly B { get; set; }", "a DateTime or a DateTimeOffset")]
     [InlineData("OG0010", "[[|DeletedAt|]] public DateTime A { get; set; }", "a nullable DateTime")]
-    [InlineData("OG0010", "[[|Version|]] public int? A { get; set; } [[|Version|]] public Guid B { get; set; }", "an int or a long")]
+    [InlineData("OG0010", "[[|Version|]] public short A { get; set; } [[|Version|]] public Guid B { get; set; }", "an int or a long")]
     [InlineData("OG0010", "[Version] public int A { get; set; } [[|Version|]] public int B { get; set; }", "another property")]
     [InlineData("OG0010", "[CreatedAt, [|UpdatedAt|]] public DateTime A { get; set; } [Key, [|Version|]] public int B { get; set; }", "already decides")]
     [InlineData("OG0010", "[[|CreatedAt|]] public DateTime A => default;", "computed")]

@@ -41,6 +41,57 @@ public sealed class ScaffoldValueTests : ToolTest
         Assert.Equal(["1"], await RowsAsync(store, """select version from posts where "createdAt" > '2020-01-01' and "deletedAt" >= "createdAt" """));
     }
 
+    [Theory, On(Engine.Sqlite), On(Engine.Postgres)]
+    public async Task A_time_in_the_key_is_set_and_a_nullable_version_is_checked(Engine engine)
+    {
+        var store = await CreateStoreAsync(engine, wholeDatabase: true);
+        await store.ExecuteAsync("""
+            create table events (id integer not null, created_at timestamp not null, primary key (id, created_at));
+            create table orders (id integer primary key, lock_version integer default 0);
+            insert into orders values (1, null), (2, null);
+            """);
+        await ScaffoldAsync(store);
+
+        var seen = await Project.ExecuteAsync(store, "LegacyDb", """
+            await db.Events.DeleteAsync(await db.Events.CreateAsync(new() { Id = 1 }));
+            seen.Add((await db.Events.CreateAsync(new() { Id = 2 })).CreatedAt.Year > 2020);
+            var (order, stale) = ((await db.Orders.FindByIdAsync(1))!, (await db.Orders.FindByIdAsync(1))!);
+            await db.Orders.UpdateAsync(order);
+            await db.Orders.UpdateAsync(order);
+            await db.Orders.UpsertAsync(new() { Id = 2 });
+            try
+            {
+                await db.Orders.UpdateAsync(stale);
+            }
+            catch (OptimisticLockException)
+            {
+                seen.Add(order.LockVersion!);
+            }
+            """);
+
+        Assert.Equal(["True", "2"], seen);
+        Assert.Equal(["2", "1"], await RowsAsync(store, "select lock_version from orders order by id"));
+        Assert.Equal(["2"], await RowsAsync(store, "select id from events"));
+    }
+
+    [Fact]
+    public async Task Times_of_day_sums_in_views_and_the_text_of_a_Django_file_get_their_types()
+    {
+        var store = await CreateStoreAsync(Engine.Sqlite);
+        await store.ExecuteAsync("""
+            create table django_migrations (id integer primary key);
+            create table shops (id integer primary key, opens time, takings decimal, object_id text);
+            insert into shops values (1, '07:30:00', 9.5, '0a1b2c3d-0000-4000-8000-00000000000f'), (2, '07:30:00.120000', 200, null);
+            create view totals as select id as shop, sum(takings) as amount from shops group by id;
+            """);
+
+        var outcome = await ScaffoldAsync(store);
+
+        Assert.All(["TimeOnly? Opens", "string? ObjectId"], property => Assert.Contains(property, Project.Read("Shop.cs")));
+        Assert.Contains("double? Amount", Project.Read("Total.cs"));
+        Assert.Contains("\"takings\" of \"shops\" is declared decimal, so SQLite keeps only 15 digits", outcome.Errors);
+    }
+
     [Fact]
     public async Task Formats_and_limits_follow_the_rows_of_a_SQLite_file()
     {

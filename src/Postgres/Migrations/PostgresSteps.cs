@@ -218,6 +218,7 @@ internal sealed partial class PostgresSteps(SqlDialect sql, PostgresSchemaDialec
         var value = NativeTypes.IsForeign(from.Storage, from.TypeName) ? NativeTypes.FromNamed(column, from) : column;
         value = change.Convert is not null ? $"({DeclaredSql.Embedded(change.Convert)})"
             : from.Storage.Kind == to.Storage.Kind ? value
+            : Conversions.KeepsDigits(from.Storage, to.Storage) ? $"replace({value}::text, '-', '')"
             : $"({sql.Apply(SqlOp.Cast, to.Storage, [new(value, from.Storage, FragmentKind.Atom)])})";
         value = NativeTypes.IsForeign(to.Storage, to.TypeName) ? NativeTypes.ToNamed(value, to) : value;
         return value == column ? "" : $" USING {value}";

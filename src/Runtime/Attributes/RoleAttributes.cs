@@ -12,6 +12,6 @@ public sealed class UpdatedAtAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class DeletedAtAttribute : Attribute;
 
-/// <summary>An <c>int</c> or <c>long</c> that every update raises. Writing an object whose version is behind throws <see cref="OptimisticLockException"/>.</summary>
+/// <summary>An <c>int</c> or <c>long</c> that every update raises, from 0 if it is null. Writing an object whose version is behind throws <see cref="OptimisticLockException"/>.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class VersionAttribute : Attribute;

@@ -155,7 +155,8 @@ internal static class InsertCompiler
 
         if (model.Version is { } version)
         {
-            assignments.Add($"{SqlDialect.Quote(version.Name)} = {existing.Column(version)} + 1");
+            var current = version.Storage.IsNullable ? $"coalesce({existing.Column(version)}, 0)" : existing.Column(version).Text;
+            assignments.Add($"{SqlDialect.Quote(version.Name)} = {current} + 1");
         }
 
         // With nothing to change, an update that changes nothing still makes the row come back.

@@ -20,9 +20,13 @@ internal static class Conversions
         _ => Casts.Exists(from, to),
     };
 
+    /// <summary>A Guid that is stored as 32 digits becomes just those as text, since it may have been text all along.</summary>
+    public static bool KeepsDigits(Storage from, Storage to) => from.Format == StorageFormat.GuidDigits && to.Kind == ValueKind.Text;
+
     public static bool IsLossless(Storage from, Storage to) => (from.Kind, to.Kind) switch
     {
         (ValueKind.Array or ValueKind.Range, _) => Exists(from, to),
+        (ValueKind.Guid, ValueKind.Text) when KeepsDigits(from, to) => to.MaxLength is 0 or >= 32,
         (ValueKind.Text, ValueKind.Text) => to.MaxLength == 0 || (from.MaxLength > 0 && to.MaxLength >= from.MaxLength),
         (ValueKind.Decimal, ValueKind.Decimal) => to.Precision == 0 || (from.Precision > 0 && to.Scale >= from.Scale && WholeDigits(to) >= WholeDigits(from)),
         (ValueKind.Instant or ValueKind.WallClock or ValueKind.Date, ValueKind.Instant or ValueKind.WallClock) => from.Kind == ValueKind.Date || SecondDigits(to) >= SecondDigits(from),

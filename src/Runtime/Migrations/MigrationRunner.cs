@@ -30,7 +30,9 @@ internal sealed class MigrationRunner(MigrationDialect dialect, SchemaConnection
         {
             var what = current is null ? "failed" : $"could not {current.Description}";
             var outcome = isAtomic ? "It was rolled back" : "It runs without a transaction, so its earlier steps remain, and it is run from the start next time";
-            throw new MigrationException($"{change.Subject} {what}. {error.Message} {outcome}.", change.Migration, error);
+            var mayHaveIt = current is CreateTable or { OnlyOn: not null } && change.Migration is not null && error.Message.Contains("already exists", StringComparison.Ordinal);
+            var advice = mayHaveIt ? " If the database has all that this migration makes, record that with a baseline." : "";
+            throw new MigrationException($"{change.Subject} {what}. {error.Message} {outcome}.{advice}", change.Migration, error);
         }
 
         async Task WorkAsync()

@@ -56,7 +56,7 @@ internal static class InstanceWrites
         row.Stored?.Retake(returned);
         if (model.Version is { } version && !computed.Contains(version))
         {
-            Undo.Assign(database, instance, [version], [Stamps.NextVersion(version.GetValue(instance))]);
+            Undo.Assign(database, instance, [version], [Stamps.NextVersion(version, instance)]);
             row.Stored?.Retake([version]);
         }
 

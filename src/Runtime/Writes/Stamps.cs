@@ -44,7 +44,7 @@ internal static class Stamps
         }
 
         return model.Version is { } version && !Sets(update, version)
-            ? update.Set(version, new CallNode(SqlOp.Add, version.Storage, version.Own(), Sql.Value(1).Node))
+            ? update.Set(version, new CallNode(SqlOp.Add, version.Storage, OrZero(version), Sql.Value(1).Node))
             : update;
     }
 
@@ -60,7 +60,11 @@ internal static class Stamps
         return column is ColumnMapping<DateTimeOffset> or ColumnMapping<DateTimeOffset?> ? new DateTimeOffset(utc) : (object)utc;
     }
 
-    public static object NextVersion(object? version) => version is int number ? number + 1 : (object)((long)version! + 1);
+    public static object NextVersion(ColumnMapping version, object instance) =>
+        version.Storage.Kind == ValueKind.Int32 ? ((int?)version.GetValue(instance) ?? 0) + 1 : (object)(((long?)version.GetValue(instance) ?? 0) + 1);
+
+    private static Node OrZero(ColumnMapping version) =>
+        version.Storage.IsNullable ? new CallNode(SqlOp.Coalesce, version.Storage, version.Own(), Sql.Value(0).Node) : version.Own();
 
     private static ColumnMapping? GuidKey(ModelMapping model) => model.GeneratedKey is { Storage.Kind: ValueKind.Guid } key ? key : null;
 

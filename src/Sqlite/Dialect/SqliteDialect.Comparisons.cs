@@ -75,7 +75,7 @@ internal sealed partial class SqliteDialect
         _ => value,
     };
 
-    private static string HasMorePlaces(Fragment number) => $"{number} GLOB '*.{new string('?', number.Storage.Scale)}*[1-9]*'";
+    private static string HasMorePlaces(Fragment number) => $"({number} GLOB '*.{new string('?', number.Storage.Scale)}*[1-9]*' OR {number} GLOB '*[eE]-*')";
 
     /// <summary>A time in a spelling that sorts, and has its parts where its format has them.</summary>
     private static Fragment Aligned(Fragment time) =>

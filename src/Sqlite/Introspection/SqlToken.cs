@@ -59,6 +59,15 @@ internal readonly record struct SqlToken(string Source, int Start, int End)
         return items;
     }
 
+    /// <summary>The comments between the last token of an item and the next item, as one block comment.</summary>
+    public string CommentsAfter()
+    {
+        var comma = SkipBlanks(Source, End);
+        var between = Source[End..comma] + (comma < Source.Length ? Source[(comma + 1)..SkipBlanks(Source, comma + 1)] : "");
+        var words = between.Replace("/*", " ").Replace("*/", " ").Split('\n').Select(line => line.Trim().TrimStart('-').Trim()).Where(line => line.Length > 0).ToList();
+        return words.Count == 0 ? "" : $"/* {string.Join(' ', words)} */";
+    }
+
     public bool Is(string keyword) => Source.AsSpan(Start, End - Start).Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     public bool Names(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);

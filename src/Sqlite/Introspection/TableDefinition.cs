@@ -47,9 +47,13 @@ internal sealed class ColumnDefinition(string name, string type, List<Clause> cl
 
     public List<Clause> Clauses => clauses;
 
+    /// <summary>The comments that follow it, which are the only ones that SQLite has for a column.</summary>
+    public string Comments { get; set; } = "";
+
     public bool IsComputed => clauses.Exists(clause => clause.Is("GENERATED") || clause.Is("AS"));
 
-    public override string ToString() => string.Join(' ', clauses.Select(clause => clause.ToString()).Prepend(Type).Prepend(SqlDialect.Quote(name)).Where(part => part.Length > 0));
+    public override string ToString() =>
+        string.Join(' ', ((string[])[SqlDialect.Quote(name), Type, .. clauses.Select(clause => clause.ToString()), Comments]).Where(part => part.Length > 0));
 }
 
 /// <summary>A CREATE TABLE statement, taken apart only as far as editing needs, so that whatever OrmGen does not know about is kept.</summary>
@@ -98,6 +102,7 @@ internal sealed class TableDefinition
             else
             {
                 table.Columns.Add(ParseColumn(item));
+                table.Columns[^1].Comments = item[^1].CommentsAfter();
             }
         }
 

@@ -131,7 +131,7 @@ internal sealed partial class SqliteSteps
         var column = change.Convert is null ? await WithinScaleAsync(change, table, definition).ConfigureAwait(false) : "";
         var (from, to) = (change.From.Storage, change.To.Storage);
         var isNarrower = change.Convert is not null || !Conversions.IsLossless(from, to);
-        var isKept = change.Convert is not null || from.IsStoredLike(to) || (from.IsInteger && to.IsInteger);
+        var isKept = change.Convert is not null || from.IsStoredLike(to) || (from.IsInteger && to.IsInteger) || Conversions.KeepsDigits(from, to);
         var value = new Fragment(change.Convert is null ? column : $"({DeclaredSql.Embedded(change.Convert)})", change.Convert is null ? from : to, FragmentKind.Atom);
         value = isKept ? value : Fragment.Of(sql.Apply(SqlOp.Cast, to, [value]), to);
         value = isNarrower && to.Kind == ValueKind.Decimal ? sql.Fit(value, to) : value;

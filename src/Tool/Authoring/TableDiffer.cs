@@ -86,13 +86,17 @@ internal sealed record TableDiffer(TableSchema Original, TableSchema From, Table
         && Array.Find(From.Indexes, other => other.Name == index.Name) is { } from && Array.Find(To.Indexes, other => other.Name == index.Name) is { } to && AreSame(from, to)
         && (to.IsImplied || !from.IsImplied);
 
+    private Remark[] Respelled(ColumnSchema from, ColumnSchema to) => from.TypeName == "json" && to is { TypeName: null or "jsonb", Storage.Kind: ValueKind.Json }
+        ? [new($"check the documents in \"{to.Name}\"", [$"Column \"{to.Name}\" of \"{To.FullName}\" becomes jsonb, which reorders keys, drops blanks and keeps only the last of a repeated key."])]
+        : [];
+
     private IEnumerable<SchemaStep> Change(ColumnSchema from, ColumnSchema to)
     {
         var fill = from.Storage.IsNullable && !to.Storage.IsNullable && to.Default?.Sql is null ? to.Default : null;
         var step = new ChangeColumn(To.FullName, from, to, fill, new EnumDiffer(To.FullName, from, to).Convert);
         if (EnumMembers(from, to) is not { } members)
         {
-            return step.ChangesType || step.ChangesDefault || from.Storage.IsNullable != to.Storage.IsNullable || from.IsIdentity != to.IsIdentity ? [step] : [];
+            return step.ChangesType || step.ChangesDefault || from.Storage.IsNullable != to.Storage.IsNullable || from.IsIdentity != to.IsIdentity ? [.. Respelled(from, to), step] : [];
         }
 
         // The check fails on a value that is no member, which the CASE would turn into NULL.

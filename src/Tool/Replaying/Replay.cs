@@ -22,6 +22,9 @@ internal sealed class Replay
     /// <summary>The tables that a migration was seen to make, and those of them that may have missed a step.</summary>
     private readonly HashSet<TableName> _made = [], _doubtful = [];
 
+    /// <summary>The tables that SQLite has in a form of its own, whose defaults, checks and indexes say nothing about PostgreSQL's.</summary>
+    private readonly HashSet<TableName> _standIns = [];
+
     private Replay(Database database, TableSchema[] models) => (_database, _models) = (database, models);
 
     public List<string> Problems { get; } = [];
@@ -116,6 +119,11 @@ internal sealed class Replay
             _doubtful.Add(rename.NewName);
         }
 
+        if (step is CreateTable { OnlyOn: DatabaseEngine.Sqlite } || (step is RenameTable moved && _standIns.Contains(moved.Table)))
+        {
+            _standIns.Add(TablesOf(step)[^1]);
+        }
+
         _made.UnionWith(step is RawSql ? await _database.Schema.ListTablesAsync(cancellationToken) : step is CreateTable or RenameTable ? TablesOf(step) : []);
     }
 
@@ -143,6 +151,9 @@ internal sealed class Replay
     // DROP INDEX and ALTER INDEX do not say which table they change.
     private bool IsUntouched(TableName table) => !_doubtful.Contains(table) && !_skipped.Exists(statement => statement.Names(table.Name) || statement.ChangesUnplacedIndex);
 
+    private bool IsJudged(SchemaDifference difference, TableSchema table) =>
+        !_standIns.Contains(table.FullName) || (Array.Exists(table.Columns, column => column.Name == difference.Name) && !difference.ToString().Contains(" default", StringComparison.Ordinal));
+
     private async Task CompareAsync(CancellationToken cancellationToken)
     {
         var known = _models.Where(table => IsKnown(table.FullName)).ToDictionary(table => table.FullName);
@@ -150,9 +161,9 @@ internal sealed class Replay
         foreach (var difference in await _database.Schema.CompareAsync(cancellationToken))
         {
             // A migration may make more than the models declare, such as an index, a default, or a column that a later release drops.
-            if (known.TryGetValue(difference.Table, out var table) && difference.Kind != SchemaDifferenceKind.Extra && !IsExtraDefault(difference, table))
+            if (known.TryGetValue(difference.Table, out var table) && difference.Kind != SchemaDifferenceKind.Extra && !IsExtraDefault(difference, table) && IsJudged(difference, table))
             {
-                Problems.Add($"After all migrations: {difference}");
+                Problems.Add($"After all migrations, on SQLite: {difference}");
             }
         }
 

@@ -7,10 +7,12 @@ internal static class Roles
     /// <param name="zone">The time zone of the database's sessions.</param>
     public static void Mark(ModelDraft model, string zone)
     {
-        var candidates = model.Table.IsView || model.Key is [] ? [] : model.Properties.Except(model.Key).Where(property => property.Column is { IsComputed: false, IsIdentity: false }).ToList();
+        var candidates = model.Table.IsView || model.Key is [] ? [] : model.Properties.FindAll(property => property.Column is { IsComputed: false, IsIdentity: false });
         bool MarkFirst(string role, string[] names, Func<PropertyDraft, bool> fits)
         {
-            var found = candidates.Find(property => names.Contains(property.Name, StringComparer.OrdinalIgnoreCase) && fits(property));
+            // A table that is partitioned by the time of creation has that in its key.
+            bool MayHave(PropertyDraft property) => role == "CreatedAt" || !model.Key.Contains(property);
+            var found = candidates.Find(property => names.Contains(property.Name, StringComparer.OrdinalIgnoreCase) && MayHave(property) && fits(property));
             found?.Role = role;
             return found is not null;
         }
@@ -18,14 +20,14 @@ internal static class Roles
         // OrmGen's times are in UTC, which a column that the database fills with local time is not.
         var isLocal = !Defaults.IsUtc(zone) && candidates.Exists(property => property.Type.IsWallClock && Defaults.IsLocalNow(property.Column));
         bool IsTime(PropertyDraft property) => property.Type.Text is "DateTime" or "DateTimeOffset" && !(isLocal && property.Type.IsWallClock);
-        static bool IsCounter(PropertyDraft property) => property is { Type.Text: "int" or "long", Column.IsNullable: false };
+        static bool IsCounter(PropertyDraft property) => property.Type.Text is "int" or "long";
 
         var hasCreated = MarkFirst("CreatedAt", ["CreatedAt", "CreatedOn", "InsertedAt"], IsTime);
         var hasUpdated = MarkFirst("UpdatedAt", ["UpdatedAt", "UpdatedOn", "ModifiedAt"], IsTime);
         var hasDeleted = MarkFirst("DeletedAt", ["DeletedAt", "DiscardedAt"], property => IsTime(property) && property.Column is { IsNullable: true, Default: null });
 
         // Without a framework's other columns, or in a unique key, a version is more likely that of a product or a document.
-        bool IsLock(PropertyDraft property) => IsCounter(property) && !model.Table.Indexes.Any(index => index.IsUnique && index.Columns.Contains(property.Column.Name));
+        bool IsLock(PropertyDraft property) => IsCounter(property) && !property.Column.IsNullable && !model.Table.Indexes.Any(index => index.IsUnique && index.Columns.Contains(property.Column.Name));
         _ = MarkFirst("Version", ["LockVersion"], IsCounter) || ((hasCreated || hasUpdated || hasDeleted) && MarkFirst("Version", ["Version"], IsLock));
     }
 

@@ -83,8 +83,8 @@ internal static partial class SqliteShapes
             WHEN {x} GLOB '{Guid("[0-9a-f]")}' THEN '{LowerGuid}'
             WHEN {x} GLOB '{Repeat("[0-9a-f]", 32)}' THEN CASE WHEN {HasVersion(x, 12)} THEN '{DigitsGuid}' ELSE '{Hash}' END
             WHEN {x} GLOB '{Day}*' AND julianday({x}) IS NOT NULL THEN {InstantShape(x)}
-            WHEN ({x} GLOB '{Clock}' OR {x} GLOB '{Clock}.{Repeat(Digit, 7)}') AND {x} < '24' THEN '{Time}'
-            WHEN ({x} GLOB '{Minute}' OR {HasFraction(x, Clock)}) AND {x} < '24' THEN '{OtherTime}'
+            WHEN ({x} GLOB '{Clock}' OR {x} GLOB '{Clock}.{Repeat(Digit, 7)}') AND substr({x}, 1, 2) < '24' THEN '{Time}'
+            WHEN ({x} GLOB '{Minute}' OR {HasFraction(x, Clock)}) AND substr({x}, 1, 2) < '24' THEN '{OtherTime}'
             WHEN ({x} GLOB '-{Clock}*' OR {x} GLOB '*[0-9].{Clock}*') AND {x} NOT GLOB '*[^0-9:.-]*' THEN '{Span}'
             WHEN NOT json_valid({x}) THEN '{Text}'
             WHEN {x} GLOB '*[^0-9.-]*' THEN '{Json}'

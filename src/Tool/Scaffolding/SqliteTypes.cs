@@ -5,6 +5,8 @@ namespace OrmGen.Tool.Scaffolding;
 /// <summary>Chooses a column's type and format from its declared type and the shapes of its values.</summary>
 internal sealed class SqliteTypes
 {
+    public const int DigitsOfDouble = 15;
+
     private static readonly string[] Integers = [Flag, Int, Long, Huge];
     private static readonly string[] Blobs = [Blob, Blob16, BigEndianGuid, DotNetGuid];
     private static readonly string[] Instants = [Plain, SixDigits, SixZeros, Sequelize, Iso, IsoSeconds, ZeroOffset, OtherOffset, OtherInstant];
@@ -26,6 +28,13 @@ internal sealed class SqliteTypes
     }
 
     public static bool IsJudgedByValues(ColumnDescription column, PropertyType type) => IsPlainText(column.Type.ToUpperInvariant()) && type.Name == "decimal";
+
+    /// <summary>Whether SQLite turns the column's decimals into doubles, which may have too few digits for them.</summary>
+    public static bool MayRound(ColumnDescription column, PropertyType type) =>
+        type is { Name: "decimal", Precision: null or ( > DigitsOfDouble, _) } && !IsPlainText(column.Type.ToUpperInvariant());
+
+    /// <summary>A view's sum is whole in some rows and not in others, and no cell of it is saved back.</summary>
+    public static string[] InView(string[] shapes) => shapes.Contains(Real) ? [.. shapes.Except(Integers)] : shapes;
 
     public PropertyType Of(ColumnDescription column, string[] shapes)
     {
@@ -83,6 +92,7 @@ internal sealed class SqliteTypes
             _ when Has("REAL", "FLOA", "DOUB") => All([Real, .. Integers]) ? new("double") : null,
             _ when Has("BLOB", "BINARY(16)") && shapes.Length > 0 && All(Blob16, BigEndianGuid, DotNetGuid) && isNamedAsId => Guid(shapes),
             _ when Has("BLOB") && All(Blobs) => new("byte[]"),
+            _ when _isDjango && declared == "TEXT" => null,
             _ when shapes.Length > 0 && IsPlainText(declared) => FromText(shapes),
             _ when shapes.Length > 0 && size is [36] => Guid(shapes),
             _ when size is [32] && (shapes is [DigitsGuid] || (_isDjango && declared == "CHAR(32)" && All(DigitsGuid, Hash))) => Guid([DigitsGuid]),

@@ -37,7 +37,8 @@ internal sealed class TableReader(Database database, Action<string> warn, Cancel
             {
                 if (await Catalog.DescribeAsync(_connection, name) is { } table)
                 {
-                    found.Add((table, await SqliteShapes.ReadAsync(_connection, table)));
+                    var shapes = await SqliteShapes.ReadAsync(_connection, table);
+                    found.Add((table, table.IsView ? Array.ConvertAll(shapes, SqliteTypes.InView) : shapes));
                 }
             }
             catch (DatabaseException error) when (error.GetType() == typeof(DatabaseException))
@@ -107,6 +108,11 @@ internal sealed class TableReader(Database database, Action<string> warn, Cancel
             if (IsSqlite && SqliteTypes.IsJudgedByValues(column, type))
             {
                 warn($"{subject} became {type.Name}, judging by its values. Make it a string if it can hold other text.");
+            }
+
+            if (IsSqlite && !table.IsView && SqliteTypes.MayRound(column, type))
+            {
+                warn($"{subject} is declared {column.Type}, so SQLite keeps only {SqliteTypes.DigitsOfDouble} digits of a new value. Give it a [Precision] that fits, or make the column TEXT.");
             }
 
             if (!table.IsView && (column.IsComputed || (column.IsIdentity && !table.PrimaryKey.SequenceEqual([column.Name]))))

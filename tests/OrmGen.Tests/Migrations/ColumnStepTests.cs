@@ -24,6 +24,19 @@ public sealed class ColumnStepTests : SchemaTest
     }
 
     [EngineTheory]
+    public async Task A_Guid_that_is_stored_as_digits_becomes_just_that_text(Engine engine)
+    {
+        const string Digits = "d41d8cd98f00b204e9800998ecf8427e";
+        var (store, db) = await ChatsAsync(engine);
+        var guid = ColumnType.Guid.StoredAs(StorageFormat.GuidDigits);
+        await db.Schema.ChangeAsync(schema => schema.AddColumn("chats", "hash", guid, fill: new Guid(Digits)));
+
+        await db.Schema.ChangeAsync(schema => schema.ChangeColumn("chats", "hash", guid, ColumnType.Text));
+
+        Assert.Equal([Digits, Digits], await RowsAsync(store, "select hash from chats"));
+    }
+
+    [EngineTheory]
     public async Task A_required_column_needs_a_value_for_existing_rows(Engine engine)
     {
         var (_, db) = await ChatsAsync(engine);

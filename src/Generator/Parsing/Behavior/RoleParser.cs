@@ -18,10 +18,10 @@ internal sealed class RoleParser(Problems problems)
             var isNullable = value.Spec.Type.IsNullable;
             var reason = name switch
             {
-                "Version" when type is not ("Int32" or "Int64") || isNullable => "it is for an int or a long",
+                "Version" when type is not ("Int32" or "Int64") => "it is for an int or a long",
                 "DeletedAt" when type is not ("DateTime" or "DateTimeOffset") || !isNullable => "it is for a nullable DateTime or DateTimeOffset",
                 "CreatedAt" or "UpdatedAt" when type is not ("DateTime" or "DateTimeOffset") => "it is for a DateTime or a DateTimeOffset",
-                _ when column.IsKey || column.Generation != ValueGeneration.None || role is not null => "something else already decides the column's value",
+                _ when (column.IsKey && name != "CreatedAt") || column.Generation != ValueGeneration.None || role is not null => "something else already decides the column's value",
                 _ when !_taken.Add(name) => "another property already has it",
                 _ => null,
             };
