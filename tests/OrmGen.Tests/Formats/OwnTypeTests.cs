@@ -12,13 +12,39 @@ public sealed class OwnTypeTests : DatabaseTest
         var db = await OpenAsync();
         Specimen Low() => new()
         {
-            Host = "9.0.0.1", Gate = "9.0.0.1", Path = "a.b", Bits = "011", Lsn = "0/9", Oid = "9", Span = "[9,10)", Pair = "(9,x)", Grid = "{{9},{1}}",
-            Scores = "{9}", Name = "Z", Json = "9", Hosts = ["9.0.0.1"], Gates = ["9.0.0.1"], Pairs = ["(9,x)"],
+            Host = "9.0.0.1",
+            Gate = "9.0.0.1",
+            Path = "a.b",
+            Bits = "011",
+            Lsn = "0/9",
+            Oid = "9",
+            Span = "[9,10)",
+            Pair = "(9,x)",
+            Grid = "{{9},{1}}",
+            Scores = "{9}",
+            Name = "Z",
+            Json = "9",
+            Hosts = ["9.0.0.1"],
+            Gates = ["9.0.0.1"],
+            Pairs = ["(9,x)"],
         };
         await db.Specimens.CreateAsync(new()
         {
-            Host = "10.0.0.1/8", Gate = "10.0.0.1", Path = "b", Bits = "100", Lsn = "0/10", Oid = "10", Span = "[10,11)", Pair = "(10,)", Grid = "{{10},{1}}",
-            Scores = "{10}", Name = "a", Json = "10", Hosts = ["10.0.0.1"], Gates = ["10.0.0.1"], Pairs = ["(10,x)"],
+            Host = "10.0.0.1/8",
+            Gate = "10.0.0.1",
+            Path = "b",
+            Bits = "100",
+            Lsn = "0/10",
+            Oid = "10",
+            Span = "[10,11)",
+            Pair = "(10,)",
+            Grid = "{{10},{1}}",
+            Scores = "{10}",
+            Name = "a",
+            Json = "10",
+            Hosts = ["10.0.0.1"],
+            Gates = ["10.0.0.1"],
+            Pairs = ["(10,x)"],
         });
         await db.Specimens.BulkCreateAsync([.. Enumerable.Range(0, 21).Select(_ => Low())]);
         await db.Specimens.Where(s => s.Id > 3).DeleteAsync();

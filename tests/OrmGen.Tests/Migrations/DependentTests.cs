@@ -147,6 +147,7 @@ public sealed class DependentTests : SchemaTest
         return (store, store.Open<ChatDb>());
     }
 
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("OrmGen", "OG0200", Justification = "The tests hand it to a migrator themselves.")]
     private sealed class Steps(Action<SchemaBuilder> list) : Migration
     {
         protected override void Up(SchemaBuilder schema) => list(schema);
