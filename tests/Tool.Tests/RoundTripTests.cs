@@ -66,9 +66,13 @@ public sealed class RoundTripTests : ToolTest
             (await Project.RunAsync(["migrate", .. Workspace.Naming(store)])).Expect(0);
             (await Project.RunAsync(["compare", .. Workspace.Naming(store)])).Expect(0);
             var expected = schema.Replace("owner_email", "contact").Replace("number smallint", "number bigint");
-            Assert.Equal(Words(expected), Words(await Dumps.SchemaAsync(store)));
+            Assert.Equal(Words(expected), Words(WithoutNewNames(await Dumps.SchemaAsync(store))));
         }
     }
+
+    /// <summary>Two constraints that had no name of their own show one after the rename: on PostgreSQL 18, and on SQLite.</summary>
+    private static string WithoutNewNames(string schema) =>
+        schema.Replace("CONSTRAINT ships_owner_email_not_null", "").Replace("CONSTRAINT \"ships_contact_key\"", "");
 
     /// <summary>SQLite quotes the names that it rewrites, and a table that is rebuilt has other blanks and another kind of comment.</summary>
     private static string Words(string schema) => string.Concat(schema.ToUpperInvariant().Where(letter => !" \n\",-/*".Contains(letter)));
